@@ -1,0 +1,69 @@
+package bench
+
+// Status says how a run ended. Only [Solved] is a success.
+type Status string
+
+// The ways in which a run can end.
+const (
+	Solved         Status = "solved"
+	Stationary     Status = "stationary"
+	SmallStep      Status = "small-step"
+	IterationLimit Status = "iteration-limit"
+	TimeLimit      Status = "time-limit"
+	EvalError      Status = "eval-error"
+	LPError        Status = "lp-error"
+	Crashed        Status = "crashed"
+	FalseClaim     Status = "false-claim"    // the solver claimed a solution that is none
+	NotApplicable  Status = "not-applicable" // the solver does not handle this kind of problem
+	Failed         Status = "failed"         // the solver gave up, or an imported row names no cause
+)
+
+// A Record is the stored outcome of one run: one solver, one problem, one
+// start. A nil field does not apply or was not measured; it is never zero.
+type Record struct {
+	Format int `json:"format"`
+
+	Suite   string `json:"suite"`
+	Problem string `json:"problem"`
+	Solver  string `json:"solver"`
+	Start   string `json:"start"`
+
+	Status  Status  `json:"status"`
+	Message *string `json:"message"`
+
+	// Verified is false for imported rows, whose status nobody checked.
+	Verified bool `json:"verified"`
+
+	// Verdict, Residual and Slope are the harness's own judgement of Z.
+	Verdict  *string  `json:"verdict"`
+	Residual *float64 `json:"residual"`
+	Slope    *float64 `json:"slope"`
+
+	Unknowns    *int `json:"unknowns"`
+	Iterations  *int `json:"iterations"`
+	Evaluations *int `json:"evaluations"`
+	Jacobians   *int `json:"jacobians"`
+	LPs         *int `json:"lps"`
+	Probes      *int `json:"probes"`
+	ProbeLimits *int `json:"probe_limits"`
+	Pivots      *int `json:"pivots"`
+	Switches    *int `json:"switches"`
+
+	// LP names the back end that solved the subproblems.
+	LP *string `json:"lp"`
+
+	// Seconds is the solver's time, the median of Repeats timings, taken on
+	// Machine while up to Jobs runs shared it.
+	Seconds   *float64 `json:"seconds"`
+	LPSeconds *float64 `json:"lp_seconds"`
+	Repeats   *int     `json:"repeats"`
+	Jobs      *int     `json:"jobs"`
+	Machine   *string  `json:"machine"`
+
+	// History holds the residual at iterations 0, 1, ..., and SwitchAt the
+	// iterations that were reached by a switch.
+	History  []float64 `json:"history"`
+	SwitchAt []int     `json:"switch_at"`
+
+	Z []float64 `json:"z"`
+}
