@@ -1,0 +1,201 @@
+package sparse
+
+import (
+	"math"
+	"math/bits"
+)
+
+// negligible is the size below which the sparse solves drop an entry. They
+// serve the simplex method, whose matrix and vectors are scaled to about 1.
+const negligible = 1e-14
+
+// The solves keep a bit for each slot that may be nonzero, and step from bit
+// to bit. Their cost follows the nonzeros that they meet, not the size of B.
+
+// Solve writes the solution of B x = b into x, which is indexed like the
+// columns of the matrix given to Factor. It may be called with x equal to b.
+func (f *LU) Solve(x, b []float64) {
+	for slot, row := range f.rowAt {
+		if b[row] != 0 {
+			f.add(slot, b[row])
+		}
+	}
+	f.forward()
+	f.packed = f.backward(f.packed[:0], 0)
+	for slot, column := range f.columnAt {
+		if f.inverse[slot] != 0 {
+			x[column] = 0
+		}
+	}
+	for _, e := range f.packed {
+		x[e.Index] = e.Value
+	}
+}
+
+// SolveSparse appends the solution of B x = b to dst, indexed by column.
+// Entries of b with the same index add up.
+func (f *LU) SolveSparse(dst, b []Entry) []Entry {
+	f.scatter(b)
+	f.forward()
+	return f.backward(dst, negligible)
+}
+
+// SolveEntering is SolveSparse for the column that [LU.Replace] will bring in.
+func (f *LU) SolveEntering(dst, column []Entry) []Entry {
+	f.scatter(column)
+	f.forward()
+	f.spike = f.gather(f.spike[:0])
+	return f.backward(dst, negligible)
+}
+
+// InverseRow appends to dst the row of the inverse of B that belongs to the
+// given column. That is the column which [LU.Replace] will take out.
+func (f *LU) InverseRow(dst []Entry, column int) []Entry {
+	slot := f.slotOfCol[column]
+	f.add(slot, 1)
+	f.forwardTransposed(slot)
+	f.partial = f.gather(f.partial[:0])
+	return f.backwardTransposed(dst)
+}
+
+func (f *LU) add(slot int, v float64) {
+	f.work[slot] += v
+	f.live[slot>>6] |= 1 << (slot & 63)
+}
+
+func (f *LU) scatter(b []Entry) {
+	for _, e := range b {
+		f.add(f.slotOfRow[e.Index], e.Value)
+	}
+}
+
+// gather appends the work vector to dst, by ascending slot.
+func (f *LU) gather(dst []Entry) []Entry {
+	for w, word := range f.live {
+		for ; word != 0; word &= word - 1 {
+			slot := w<<6 | bits.TrailingZeros64(word)
+			if x := f.work[slot]; math.Abs(x) > negligible {
+				dst = append(dst, Entry{slot, x})
+			}
+		}
+	}
+	return dst
+}
+
+// subtract takes x times v from the work vector.
+func subtract(work []float64, live []uint64, x float64, v []Entry) {
+	for _, e := range v {
+		work[e.Index] -= x * e.Value
+		live[e.Index>>6] |= 1 << (e.Index & 63)
+	}
+}
+
+func dot(work []float64, v []Entry) float64 {
+	sum := 0.0
+	for _, e := range v {
+		sum += work[e.Index] * e.Value
+	}
+	return sum
+}
+
+// above returns the bits of word above the given one.
+func above(word uint64, bit int) uint64 { return word & (^uint64(1) << (bit & 63)) }
+
+// forward solves with L and the etas.
+func (f *LU) forward() {
+	work, live := f.work, f.live
+	for w := f.lFrom >> 6; w<<6 < f.lTo; w++ {
+		for word := live[w]; word != 0; {
+			bit := bits.TrailingZeros64(word)
+			if slot := w<<6 | bit; slot < f.lTo {
+				subtract(work, live, work[slot], f.l.Vector(slot))
+			}
+			word = above(live[w], bit)
+		}
+	}
+	for k, old := range f.retired {
+		if x := work[old] - dot(work, f.etas.Vector(k)); x != 0 {
+			f.add(f.n+k, x)
+		}
+		work[old] = 0
+	}
+}
+
+// backward solves with U, moving the entries above drop from the work vector
+// to dst. What lands in a retired slot is multiplied by zero.
+func (f *LU) backward(dst []Entry, drop float64) []Entry {
+	work, live := f.work, f.live
+	for w := len(live) - 1; w >= 0; w-- {
+		for live[w] != 0 {
+			bit := bits.Len64(live[w]) - 1
+			live[w] &^= 1 << (bit & 63)
+			slot := w<<6 | bit
+			x := work[slot] * f.inverse[slot]
+			work[slot] = 0
+			if !(math.Abs(x) <= drop) {
+				dst = append(dst, Entry{f.columnAt[slot], x})
+				subtract(work, live, x, f.u.Vector(slot))
+			}
+		}
+	}
+	return dst
+}
+
+// forwardTransposed solves with U transposed, where the work vector is zero
+// before the given slot. The columns that came by exchange have no copy by
+// rows, and are taken as dot products.
+func (f *LU) forwardTransposed(from int) {
+	work, live := f.work, f.live
+	for w := from >> 6; w<<6 < f.n; w++ {
+		for word := live[w]; word != 0; {
+			bit := bits.TrailingZeros64(word)
+			if slot := w<<6 | bit; slot < f.n {
+				x := work[slot] * f.inverse[slot]
+				if math.Abs(x) > negligible {
+					subtract(work, live, x, f.uRow.Vector(slot))
+				} else {
+					x = 0
+				}
+				work[slot] = x
+			}
+			word = above(live[w], bit)
+		}
+	}
+	for slot := max(from, f.n); slot < len(work); slot++ {
+		if f.inverse[slot] == 0 {
+			continue
+		}
+		x := (work[slot] - dot(work, f.u.Vector(slot))) * f.inverse[slot]
+		work[slot] = 0
+		if math.Abs(x) > negligible {
+			f.add(slot, x)
+		}
+	}
+}
+
+// backwardTransposed solves with the etas and L transposed, moving the work
+// vector to dst.
+func (f *LU) backwardTransposed(dst []Entry) []Entry {
+	work, live := f.work, f.live
+	for k := len(f.retired) - 1; k >= 0; k-- {
+		if x := work[f.n+k]; x != 0 {
+			work[f.n+k] = 0
+			f.add(f.retired[k], x)
+			subtract(work, live, x, f.etas.Vector(k))
+		}
+	}
+	for w := len(live) - 1; w >= 0; w-- {
+		for live[w] != 0 {
+			bit := bits.Len64(live[w]) - 1
+			live[w] &^= 1 << (bit & 63)
+			slot := w<<6 | bit
+			x := work[slot]
+			work[slot] = 0
+			if math.Abs(x) > negligible {
+				dst = append(dst, Entry{f.rowAt[slot], x})
+				subtract(work, live, x, f.lRow.Vector(slot))
+			}
+		}
+	}
+	return dst
+}
