@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gnepbench/gnepbench/bench/report"
+	"github.com/gnepbench/gnepbench/internal/foreign"
+)
+
+// reportFlags holds the flags that shape a report. Its zero value gives the
+// default report.
+type reportFlags struct {
+	opts     report.Options
+	imported foreign.Options
+}
+
+// addTo defines the flags that every command with a report takes.
+func (f *reportFlags) addTo(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.opts
+	flags.StringSliceVar(&o.Metrics, "metric", nil,
+		"draw profiles for `METRIC`: iterations, lps, seconds, evaluations or pivots (default the first three)")
+	flags.Func("tie-tolerance", "count costs within `SHARE` of the best as wins, such as 5% or 0.05", into(&o.TieTolerance, parseShare))
+	flags.Func("time-floor", "raise shorter times to `DURATION` before comparing them (default 1us)", into(&o.TimeFloor, parseTimeFloor))
+	flags.Func("figure-width", "`WIDTH` of figures: 1col, 2col or a length such as 120mm or 4.5in (default 1col)", into(&o.FigureWidth, parseWidth))
+	flags.Func("font-size", "size of the text in figures in `POINTS` (default 8, or 9 in wide figures)", into(&o.FontSize, parseFontSize))
+	flags.Func("max-pairwise", fmt.Sprintf("draw at most `N` pairwise profiles for each suite (default %d)", report.DefaultMaxFigures),
+		into(&o.MaxPairwise, parseFigureCount))
+	flags.Func("max-convergence", fmt.Sprintf("draw at most `N` convergence plots (default %d)", report.DefaultMaxFigures),
+		into(&o.MaxConvergence, parseFigureCount))
+	flags.BoolVar(&o.Perprof, "perprof", false, "also export the costs as perprof's tables")
+	flags.StringVar(&o.Title, "title", "", "`TEXT` at the head of report.tex and report.html")
+}
+
+// addSelectionTo defines the flags that apply to stored results only.
+func (f *reportFlags) addSelectionTo(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &f.opts
+	flags.StringArrayVar(&o.Solvers, "solver", nil, "show only the solver `S`, a name or a glob; repeat it to select and order several")
+	flags.StringArrayVar(&o.Problems, "problem", nil, "show only the problem `P`, a name, a suite or a glob; repeatable")
+	flags.Func("label", "show a solver under another name: `NAME=LABEL`, or NAME=>LABEL if the label holds a =; repeatable",
+		labelInto(&o.SolverLabels))
+	flags.Func("problem-label", "show a problem under another name: `NAME=LABEL`; repeatable", labelInto(&o.ProblemLabels))
+	flags.StringVar(&f.imported.PerprofMetric, "perprof-metric", "", "the `METRIC` that the costs in perprof's tables stand for (default seconds)")
+}
+
+// options returns what the flags ask for. An error is a fault in the flags.
+func (f *reportFlags) options() (report.Options, error) {
+	return f.opts, f.opts.Validate()
+}
+
+// into makes the setter of a flag from a parser.
+func into[T any](dst *T, parse func(string) (T, error)) func(string) error {
+	return func(text string) (err error) {
+		*dst, err = parse(strings.ToLower(strings.TrimSpace(text)))
+		return err
+	}
+}
+
+// labelInto makes the setter of a NAME=LABEL flag. Names of solvers and problems
+// hold equals signs of their own, so the last one separates.
+func labelInto(labels *map[string]string) func(string) error {
+	return func(text string) error {
+		name, label, found := strings.Cut(text, "=>")
+		if i := strings.LastIndexByte(text, '='); !found && i >= 0 {
+			name, label = text[:i], text[i+1:]
+		}
+		name, label = strings.TrimSpace(name), strings.TrimSpace(label)
+		if name == "" || label == "" {
+			return errors.New("expected NAME=LABEL")
+		}
+		if old, ok := (*labels)[name]; ok && old != label {
+			return fmt.Errorf("%q already has the label %q", name, old)
+		}
+		if *labels == nil {
+			*labels = map[string]string{}
+		}
+		(*labels)[name] = label
+		return nil
+	}
+}
+
+// parseQuantity reads a finite number that is not negative, followed by one of
+// the units, and returns it times the factor of that unit.
+func parseQuantity(text string, units map[string]float64) (float64, bool) {
+	for unit, factor := range units {
+		number, found := strings.CutSuffix(text, unit)
+		x, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+		if found && err == nil && x >= 0 && !math.IsInf(x, 0) {
+			return x * factor, true
+		}
+	}
+	return 0, false
+}
+
+func parseShare(text string) (float64, error) {
+	if x, ok := parseQuantity(text, map[string]float64{"": 1, "%": 0.01}); ok && x < 1 {
+		return x, nil
+	}
+	return 0, errors.New("expected a share below 100%, such as 5% or 0.05")
+}
+
+func parseTimeFloor(text string) (float64, error) {
+	if d, err := time.ParseDuration(text); err == nil && d > 0 {
+		return d.Seconds(), nil
+	}
+	return 0, errors.New("expected a positive time with its unit, such as 10ms")
+}
+
+func parseWidth(text string) (float64, error) {
+	switch text {
+	case "1", "1col":
+		return report.OneColumn, nil
+	case "2", "2col":
+		return report.TwoColumns, nil
+	}
+	const inch, texPointsPerInch = 25.4, 72.27
+	units := map[string]float64{"mm": 1, "cm": 10, "in": inch, "pt": inch / texPointsPerInch}
+	if mm, ok := parseQuantity(text, units); ok && mm > 0 {
+		return mm, nil
+	}
+	return 0, errors.New("expected 1col, 2col or a length in mm, cm, in or pt")
+}
+
+func parseFontSize(text string) (float64, error) {
+	if x, ok := parseQuantity(text, map[string]float64{"": 1, "pt": 1}); ok && x > 0 {
+		return x, nil
+	}
+	return 0, errors.New("expected a size in points, such as 9")
+}
+
+// parseFigureCount maps 0 to the negative number that means none in the options.
+func parseFigureCount(text string) (int, error) {
+	n, err := strconv.Atoi(text)
+	switch {
+	case err != nil || n < 0:
+		return 0, errors.New("expected a whole number, 0 or more")
+	case n == 0:
+		return -1, nil
+	}
+	return n, nil
+}
