@@ -33,11 +33,11 @@ func (f *LU) Solve(x, b []float64) {
 }
 
 // SolveSparse appends the solution of B x = b to dst, indexed by column.
-// Entries of b with the same index add up.
+// Entries of b with the same index add up, and b may be of any scale.
 func (f *LU) SolveSparse(dst, b []Entry) []Entry {
 	f.scatter(b)
 	f.forward()
-	return f.backward(dst, negligible)
+	return f.backward(dst, negligible*largest(b))
 }
 
 // SolveEntering is SolveSparse for the column that [LU.Replace] will bring in.

@@ -1,0 +1,182 @@
+package lpnewton
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gnepbench/gnepbench/lpnewton/lp"
+)
+
+// A Verdict says what kind of point z is.
+type Verdict string
+
+// The verdicts.
+const (
+	Solution       Verdict = "solution"         // the residual is within the tolerance
+	BStationary    Verdict = "b-stationary"     // no feasible direction lowers f to first order
+	NotBStationary Verdict = "not-b-stationary" // a direction was found along which f falls
+	Undecided      Verdict = "undecided"        // neither could be shown
+)
+
+// A Certificate is a verdict with its evidence.
+type Certificate struct {
+	Verdict  Verdict
+	Residual float64
+
+	// Slope is the least Delta_p(z)/min(f, 1) over the active selections p. It
+	// is NaN at a solution, and where it could not be determined.
+	Slope float64
+
+	// For NotBStationary, z + Step*Direction is in Omega, and f is lower there.
+	Direction []float64
+	Step      float64
+
+	LPs    int    // the subproblems that it took
+	Reason string // why the verdict or the slope is missing
+}
+
+// CertifyOptions configures [Certify].
+type CertifyOptions struct {
+	// Tol is the residual at or below which a point is a solution.
+	Tol float64
+
+	// MaxLPs bounds the work. Zero means 2000.
+	MaxLPs int
+
+	// Backend solves the subproblems. Nil is [lp.Native].
+	Backend lp.Backend
+}
+
+const (
+	defaultMaxLPs = 2000
+
+	// activeTolerance is how far, relative to f, a piece may be from its row
+	// and count as active.
+	activeTolerance = 1e-6
+
+	// slopeTolerance is the descent that still counts as none.
+	slopeTolerance = 1e-6
+)
+
+// Certify decides whether z is a solution, and if not, whether it is
+// B-stationary for the minimization of f over Omega.
+//
+// By Theorem 4.2 and Remark 3.1, z is B-stationary if Delta_p(z) = 0 for every
+// active selection p, which dual certificates prove. The converse needs (1.9),
+// so a descent counts only once it has been seen on f itself.
+//
+// An error means that z is not in Omega, or that F is not defined there.
+func Certify(ctx context.Context, eq Equation, z []float64, o CertifyOptions) (Certificate, error) {
+	shape := eq.Structure()
+	if err := shape.Validate(); err != nil {
+		return Certificate{}, err
+	}
+	if err := shape.Check(z); err != nil {
+		return Certificate{}, fmt.Errorf("not in Omega: %w", err)
+	}
+	at := newPoint(shape)
+	shape.clip(at.z, z)
+	if at.evaluate(eq); math.IsNaN(at.f) {
+		return Certificate{}, errors.New("F is not finite at the point")
+	}
+	c := Certificate{Verdict: Undecided, Residual: at.f, Slope: math.NaN()}
+	if at.f <= max(o.Tol, 0) {
+		c.Verdict = Solution
+		return c, nil
+	}
+	if o.MaxLPs <= 0 {
+		o.MaxLPs = defaultMaxLPs
+	}
+	s := &search{ctx: ctx, model: newModel(eq, o.Backend), at: at, budget: o.MaxLPs}
+	if !s.model.linearize(at) || !s.findTies() {
+		c.Reason = "an active piece has no finite derivative at the point"
+		return c, nil
+	}
+	s.judge(&c)
+	c.LPs = s.lps
+	return c, nil
+}
+
+// judge fills in the verdict.
+func (s *search) judge(c *Certificate) {
+	err := s.run()
+	switch {
+	case s.step != nil && s.best < -slopeTolerance && s.confirm(c):
+		c.Verdict = NotBStationary
+		if err != nil {
+			c.Reason = "the least slope is not known: " + err.Error()
+		} else {
+			c.Slope = s.best
+		}
+	case err != nil:
+		c.Reason = err.Error()
+	case s.floor >= -slopeTolerance:
+		c.Verdict, c.Slope = BStationary, s.best
+	case s.holdNegativeRows():
+		s.judge(c)
+	default:
+		c.Reason = "the linearization allows a descent that f does not show"
+	}
+}
+
+const (
+	// confirmShare is the part of the predicted descent that f must show.
+	confirmShare = 0.1
+
+	// confirmHalvings takes the trial step down to the last digit of z.
+	confirmHalvings = 60
+)
+
+// confirm looks for a step length at which f really falls along the best step.
+func (s *search) confirm(c *Certificate) bool {
+	// A long step may cross to where f is lower, although f rises at first.
+	if s.predictedSlope() >= 0 {
+		return false
+	}
+	trial, descent := newPoint(s.model.shape), s.best*min(s.at.f, 1)
+	for k, alpha := 0, 1.0; k < confirmHalvings; k, alpha = k+1, alpha/2 {
+		trial.move(s.model.shape, s.at.z, alpha, s.step)
+		if trial.evaluate(s.model.eq); trial.f-s.at.f <= confirmShare*alpha*descent {
+			c.Direction, c.Step = slices.Clone(s.step), alpha
+			return true
+		}
+	}
+	return false
+}
+
+// predictedSlope returns the directional derivative of f along the best step,
+// as far as the tied rows that attain the norm decide it. The subproblem has
+// already made it negative in the other rows.
+func (s *search) predictedSlope() float64 {
+	worst := math.Inf(-1)
+	probe := s.beyondKinks()
+	for _, t := range s.ties {
+		value := s.at.values[s.at.pick[t.row]]
+		if math.Abs(value) < (1-activeTolerance)*s.at.f {
+			continue
+		}
+		rate := math.Inf(1)
+		for _, k := range t.pieces {
+			if probe == nil || probe.pick[t.row] == k {
+				rate = min(rate, s.model.predict(k, s.step)-s.at.values[k])
+			}
+		}
+		worst = max(worst, math.Copysign(1, value)*rate)
+	}
+	return worst
+}
+
+// beyondKinks returns a point a little way along the best step, at which a
+// [Selector] tells the pieces that take over. For minima it returns nil.
+func (s *search) beyondKinks() *point {
+	if _, ok := s.model.eq.(Selector); !ok {
+		return nil
+	}
+	p := newPoint(s.model.shape)
+	p.move(s.model.shape, s.at.z, math.Sqrt(activeTolerance), s.step)
+	p.evaluate(s.model.eq)
+	return p
+}

@@ -1,0 +1,149 @@
+package lp
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/gnepbench/gnepbench/internal/sparse"
+)
+
+const (
+	epsilon = 0x1p-52
+
+	// checkTolerance is the error in t that an answer may have, by its step or
+	// by its certificate. The subproblem's t lies between 0 and 1.
+	checkTolerance = 1e-7
+
+	// roundoff is the relative error in G that the check forgives.
+	roundoff = 1e-13
+)
+
+// A checker verifies a solution against the problem as it was given. It
+// shares no code with the engines.
+type checker struct {
+	combined []float64 // G' Dual
+	size     []float64 // |G'| |Dual|
+}
+
+// check returns an error unless the step is feasible for T and the multipliers
+// prove that T is least, both within tol. It sets s.Gap.
+func (c *checker) check(p *Problem, s *Solution, tol float64) error {
+	tol *= max(1, s.T)
+	if excess := excess(p, s); !(excess <= tol) {
+		return fmt.Errorf("the step is infeasible by %.3g", excess)
+	}
+	bound, gap := c.dualBound(p, s.Dual, s.T*(1-roundoff))
+	if !(s.T-bound <= tol) {
+		return fmt.Errorf("the certificate proves t >= %.9g only, not %.9g", bound, s.T)
+	}
+	s.Gap = gap
+	return nil
+}
+
+// excess returns the largest violation of a constraint, in units of t.
+func excess(p *Problem, s *Solution) float64 {
+	length := 0.0
+	for j, x := range s.Step {
+		if !(x >= p.Lower[j] && x <= p.Upper[j]) {
+			return math.Inf(1)
+		}
+		length = greater(length, math.Abs(x))
+	}
+	worst := length/p.Radius - s.T
+	for i := range p.rows() {
+		if i < len(p.F) && !p.Selected[i] {
+			continue
+		}
+		columns, values := p.row(i)
+		sum, size := 0.0, 0.0
+		for k, g := range values {
+			sum += g * s.Step[columns[k]]
+			size += math.Abs(g)
+		}
+		noise := roundoff * size * length
+		if k := i - len(p.F); k < 0 {
+			worst = greater(worst, (math.Abs(p.F[i]+sum)-noise)/p.Norm-s.T)
+		} else if over := max(p.RowLower[k]-sum, sum-p.RowUpper[k]) - noise; over > 0 {
+			worst = greater(worst, over/(size*min(p.Norm, p.Radius)))
+		}
+	}
+	return worst
+}
+
+// dualBound returns the lower bound on t that the multipliers y prove, and one
+// minus that bound.
+//
+// Adding up the rows with the weights y, and taking each entry of the step as
+// far as it may go, gives for every feasible t
+//
+//	y'F - (the linear rows' bounds) <= t f |y|_1 + sum of |G'y|_j min(t R, reach_j).
+//
+// Either argument of each min keeps this true. Those that are smaller at near
+// make it linear in t, and sharp if near is the optimum.
+func (c *checker) dualBound(p *Problem, y []float64, near float64) (bound, gap float64) {
+	c.combined = sparse.Zeroed(c.combined, len(p.Lower))
+	c.size = sparse.Zeroed(c.size, len(p.Lower))
+	var need, rate, spare float64 // need <= t*rate, and spare = rate - need
+	for i, yi := range y {
+		if yi == 0 {
+			continue
+		}
+		if k := i - len(p.F); k >= 0 {
+			limit := p.RowUpper[k]
+			if yi < 0 {
+				limit = p.RowLower[k]
+			}
+			if math.IsInf(limit, 0) {
+				continue
+			}
+			need -= yi * limit
+			spare += yi * limit
+		} else if p.Selected[i] {
+			need += yi * p.F[i]
+			rate += math.Abs(yi) * p.Norm
+			spare += math.Abs(yi) * (p.Norm - math.Copysign(1, yi)*p.F[i])
+		} else {
+			continue
+		}
+		columns, values := p.row(i)
+		for k, g := range values {
+			c.combined[columns[k]] += yi * g
+			c.size[columns[k]] += math.Abs(yi * g)
+		}
+	}
+	for j, a := range c.combined {
+		reach := p.Upper[j]
+		if a > 0 {
+			reach = -p.Lower[j]
+		}
+		switch a = math.Abs(a); {
+		case a <= roundoff*c.size[j]:
+		case reach < near*p.Radius:
+			need -= a * reach
+			spare += a * reach
+		default:
+			rate += a * p.Radius
+			spare += a * p.Radius
+		}
+	}
+	if need <= 0 || rate == 0 {
+		return 0, 1
+	}
+	return need / rate, spare / rate
+}
+
+// greater and lesser are max and min without the care for NaN and signed
+// zeros, which costs much in inner loops.
+func greater(a, b float64) float64 {
+	if b > a {
+		return b
+	}
+	return a
+}
+
+func lesser(a, b float64) float64 {
+	if b < a {
+		return b
+	}
+	return a
+}

@@ -1,0 +1,84 @@
+package lp
+
+import (
+	"math"
+
+	"github.com/gnepbench/gnepbench/internal/sparse"
+)
+
+// A kernel is the system A x - a = 0 that the folds leave, with its rows
+// scaled. Its variables are the columns of A, then the row activities a.
+type kernel struct {
+	columns, rows int
+	byColumn      sparse.Matrix // [A -I]
+	byRow         sparse.Matrix // A
+
+	origin []int     // the variable of the whole problem behind each of the kernel's
+	scale  []float64 // a kernel variable is scale times its origin
+	size   []float64 // the largest coefficient of a column, before scaling
+
+	source []int32 // for each entry of byRow, its place in Problem.G
+	mirror []int32 // and its place in byColumn
+}
+
+func newKernel(p *Problem, r *reduction) kernel {
+	k := kernel{columns: len(r.kernelColumns), rows: len(r.kernelRows)}
+	k.origin = append(append(make([]int, 0, k.columns+k.rows), r.kernelColumns...), r.kernelRows...)
+	k.scale = sparse.Filled(k.scale, len(k.origin), 1)
+	k.size = make([]float64, k.columns)
+
+	place := sparse.Filled([]int(nil), r.columns, -1)
+	for j, column := range r.kernelColumns {
+		place[column] = j
+	}
+	k.source = make([]int32, 0, len(p.Column))
+	k.byRow.Entries = make([]sparse.Entry, 0, len(p.Column))
+	k.byRow.Reset()
+	for _, row := range r.kernelRows {
+		for e := p.Start[row-r.columns]; e < p.Start[row-r.columns+1]; e++ {
+			if j := place[p.Column[e]]; j >= 0 {
+				// The entry carries its own place through the transposition.
+				k.byRow.Add(j, float64(len(k.source)))
+				k.source = append(k.source, int32(e))
+			}
+		}
+		k.byRow.End()
+	}
+	k.byColumn.Transpose(&k.byRow, k.columns)
+	k.mirror = make([]int32, len(k.source))
+	for at, e := range k.byColumn.Entries {
+		k.mirror[int(e.Value)] = int32(at)
+	}
+	for i := range k.rows {
+		k.byColumn.Add(i, -1)
+		k.byColumn.End()
+	}
+	return k
+}
+
+// load takes the numbers of a problem, and scales the largest entry of each
+// row to 1.
+func (k *kernel) load(p *Problem) {
+	clear(k.size)
+	for i := range k.rows {
+		from := k.byRow.Start[i]
+		row := k.byRow.Vector(i)
+		source, mirror := k.source[from:][:len(row)], k.mirror[from:][:len(row)]
+		size := 0.0
+		for e := range row {
+			g := p.G[source[e]]
+			row[e].Value = g
+			size = greater(size, math.Abs(g))
+			k.size[row[e].Index] = greater(k.size[row[e].Index], math.Abs(g))
+		}
+		scale := 1.0
+		if size > vanishing {
+			scale = 1 / size
+		}
+		k.scale[k.columns+i] = scale
+		for e := range row {
+			row[e].Value *= scale
+			k.byColumn.Entries[mirror[e]].Value = row[e].Value
+		}
+	}
+}

@@ -1,0 +1,108 @@
+// Package lp solves the subproblem of the LP-Newton method.
+//
+// With t = gamma*f, the subproblem (1.5) of the paper is the linear program
+//
+//	minimize t  subject to  |F + G step| <= t f,  |step| <= t R,  z + step in Omega,
+//
+// in the infinity norm. A [Backend] makes solvers for it: [Native] is a sparse
+// dual simplex method in pure Go, and the build tag glpk adds GLPK.
+package lp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+)
+
+// A Problem is one subproblem.
+//
+// Its matrix has a row for every smooth piece of the equation, selected or
+// not, followed by a row for each linear constraint of Omega. So the pattern
+// stays the same throughout a run.
+type Problem struct {
+	// Row i has the entries G[Start[i]:Start[i+1]], in the columns
+	// Column[Start[i]:Start[i+1]]. All are finite.
+	Start, Column []int
+	G             []float64
+
+	// F holds the values of the pieces, and Selected says which take part.
+	F        []float64
+	Selected []bool
+
+	// Norm is f and Radius is R. Both are positive.
+	Norm, Radius float64
+
+	// Lower <= 0 <= Upper bound the step. RowLower and RowUpper bound the
+	// linear rows times the step. Any bound may be infinite.
+	Lower, Upper       []float64
+	RowLower, RowUpper []float64
+}
+
+// row returns the columns and the values of row i.
+func (p *Problem) row(i int) ([]int, []float64) {
+	from, to := p.Start[i], p.Start[i+1]
+	return p.Column[from:to], p.G[from:to]
+}
+
+func (p *Problem) rows() int { return len(p.Start) - 1 }
+
+// A Solution is an optimal point with its proof, and the warm start for the
+// next problem. The zero value starts cold.
+type Solution struct {
+	T    float64
+	Step []float64
+
+	// Dual has a multiplier for each row. It proves that no t below 1 - Gap is
+	// feasible. Gap is computed without cancellation, so it keeps its relative
+	// accuracy when T is close to 1.
+	Dual []float64
+	Gap  float64
+
+	// Pivots counts the simplex iterations of the last Solve.
+	Pivots int
+
+	warm warmStart
+}
+
+// warmStart is all that one solve passes to the next.
+type warmStart struct {
+	status []int8    // of each variable, in the back end's own terms
+	weight []float64 // the pricing weights
+}
+
+// StartFrom makes the next solve into s begin where that of other ended.
+// Other is not changed.
+func (s *Solution) StartFrom(other *Solution) {
+	s.Dual = append(s.Dual[:0], other.Dual...)
+	s.warm.status = append(s.warm.status[:0], other.warm.status...)
+	s.warm.weight = append(s.warm.weight[:0], other.warm.weight...)
+}
+
+// A Solver solves problems that all have the same Start and Column. One
+// goroutine uses it at a time.
+type Solver interface {
+	// Solve starts from s, and overwrites it with a solution of p that has
+	// been checked against its dual certificate. The outcome depends on p and
+	// s alone. If ctx ends first, Solve returns its error.
+	Solve(ctx context.Context, p *Problem, s *Solution) error
+}
+
+// A Backend makes solvers. It is safe for concurrent use.
+type Backend interface {
+	Name() string
+	NewSolver() Solver
+}
+
+// ErrInfeasible means that no step meets the linear constraints.
+var ErrInfeasible = errors.New("the linear constraints have no common point")
+
+// Open returns the back end "native" or "glpk".
+func Open(name string) (Backend, error) {
+	switch name {
+	case "native":
+		return Native(), nil
+	case "glpk":
+		return openGLPK()
+	}
+	return nil, fmt.Errorf("unknown LP back end %q: choose native or glpk", name)
+}
