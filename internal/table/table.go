@@ -1,0 +1,187 @@
+// Package table is one model of a table with renderers for the terminal,
+// Markdown, LaTeX, HTML and CSV. All text in the model is plain: each renderer
+// escapes it for its own medium.
+package table
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// A Table is a captioned grid of cells.
+type Table struct {
+	Name     string // for file names, labels and anchors: letters, digits, dots and hyphens
+	Title    string // a phrase without a full stop
+	Caption  string // sentences that say what the numbers are
+	Columns  []Column
+	Sections []Section
+}
+
+// A Column describes one cell of every row.
+type Column struct {
+	Head string // the heading for readers; a column without one is in the CSV only
+	Key  string // the heading in the CSV; a column without one is for readers only
+
+	Group   string // a short heading shared with the neighbours that have the same
+	Numeric bool   // aligned to the right and never wrapped
+
+	// Label marks the leading columns that identify a row. They are repeated
+	// when a table is too wide and goes on in a second part.
+	Label bool
+}
+
+// A Section is a run of rows. CSV omits its title.
+type Section struct {
+	Title string
+	Rows  [][]Cell
+}
+
+// A Cell is one entry, in a form for readers and a form for programs.
+type Cell struct {
+	Text     string
+	Data     string // numbers in full precision; empty if there is no value
+	IsNumber bool   // Data is a number
+	Bold     bool
+}
+
+// Dash is shown in place of a value that does not exist or was not measured.
+const Dash = "–"
+
+// Text returns a cell with the given text, or a dash if that is empty.
+func Text(s string) Cell {
+	if s == "" {
+		return Cell{Text: Dash}
+	}
+	return Cell{Text: s, Data: s}
+}
+
+// Int returns a cell with a whole number.
+func Int(n int) Cell {
+	s := strconv.Itoa(n)
+	return Cell{Text: s, Data: s, IsNumber: true}
+}
+
+// Fixed returns a cell that shows x with the given number of decimals, or a
+// dash if x is NaN.
+func Fixed(x float64, decimals int) Cell {
+	return number(x, strconv.FormatFloat(x, 'f', decimals, 64))
+}
+
+// Significant returns a cell that shows x with at least the given number of
+// significant digits and no exponent, or a dash if x is NaN.
+func Significant(x float64, digits int) Cell {
+	const maxDecimals = 9 // a nanosecond; beyond it an exponent is shorter
+	if x == 0 || math.IsNaN(x) || math.IsInf(x, 0) {
+		return Fixed(x, 0)
+	}
+	// The exponent is read after rounding, so that 0.9999 becomes 1.00.
+	_, text, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
+	exponent, _ := strconv.Atoi(text)
+	if decimals := digits - 1 - exponent; decimals <= maxDecimals && exponent <= maxDecimals {
+		return Fixed(x, max(decimals, 0))
+	}
+	return Scientific(x, digits)
+}
+
+// Scientific returns a cell that shows x with an exponent and the given number
+// of significant digits, or a dash if x is NaN.
+func Scientific(x float64, digits int) Cell {
+	if x == 0 {
+		return Int(0)
+	}
+	return number(x, strconv.FormatFloat(x, 'e', digits-1, 64))
+}
+
+func number(x float64, text string) Cell {
+	if math.IsNaN(x) {
+		return Text("")
+	}
+	return Cell{Text: text, Data: FormatData(x), IsNumber: true}
+}
+
+// FormatData writes x so that it reads back exactly, and a count without an
+// exponent.
+func FormatData(x float64) string {
+	const maxExactInteger = 1 << 53
+	if x == math.Trunc(x) && math.Abs(x) <= maxExactInteger {
+		return strconv.FormatInt(int64(x), 10)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+// Len returns the number of rows.
+func (t Table) Len() int {
+	n := 0
+	for _, s := range t.Sections {
+		n += len(s.Rows)
+	}
+	return n
+}
+
+// First returns the table with no more than its first n rows.
+func (t Table) First(n int) Table {
+	var sections []Section
+	for _, s := range t.Sections {
+		if n <= 0 {
+			break
+		}
+		s.Rows = s.Rows[:min(n, len(s.Rows))]
+		n -= len(s.Rows)
+		sections = append(sections, s)
+	}
+	t.Sections = sections
+	return t
+}
+
+// shown returns the table as readers get it: without the columns for the CSV,
+// and with all text passed through clean.
+func (t Table) shown(clean func(string) string) Table {
+	out := Table{Name: t.Name, Title: clean(t.Title), Caption: clean(t.Caption)}
+	var kept []int
+	for i, c := range t.Columns {
+		if c.Head != "" {
+			c.Head, c.Group = clean(c.Head), clean(c.Group)
+			out.Columns, kept = append(out.Columns, c), append(kept, i)
+		}
+	}
+	for _, s := range t.Sections {
+		rows := make([][]Cell, len(s.Rows))
+		for r, row := range s.Rows {
+			rows[r] = make([]Cell, len(kept))
+			for j, i := range kept {
+				rows[r][j] = row[i]
+				rows[r][j].Text = clean(row[i].Text)
+			}
+		}
+		out.Sections = append(out.Sections, Section{clean(s.Title), rows})
+	}
+	return out
+}
+
+// A span is a run of neighbouring columns in one group, or a column in none.
+type span struct {
+	group      string
+	first, end int
+}
+
+func spans(columns []Column) []span {
+	var all []span
+	for i, c := range columns {
+		if i > 0 && c.Group != "" && c.Group == columns[i-1].Group {
+			all[len(all)-1].end++
+		} else {
+			all = append(all, span{c.Group, i, i + 1})
+		}
+	}
+	return all
+}
+
+func hasGroups(columns []Column) bool {
+	for _, c := range columns {
+		if c.Group != "" {
+			return true
+		}
+	}
+	return false
+}
