@@ -14,8 +14,12 @@ const (
 	// by its certificate. The subproblem's t lies between 0 and 1.
 	checkTolerance = 1e-7
 
-	// roundoff is the relative error in G that the check forgives.
-	roundoff = 1e-13
+	// roundoff is the error in a row of G, relative to its size, that the check
+	// forgives. It counts when R/f is huge, as it is near a solution.
+	roundoff = 1e-12
+
+	// cancellation is the relative size at which a sum is only rounding error.
+	cancellation = 64 * epsilon
 )
 
 // A checker verifies a solution against the problem as it was given. It
@@ -70,8 +74,8 @@ func excess(p *Problem, s *Solution) float64 {
 	return worst
 }
 
-// dualBound returns the lower bound on t that the multipliers y prove, and one
-// minus that bound.
+// dualBound returns the lower bound on t that the multipliers y prove if G may
+// be off by roundoff, and one minus the bound that they prove for G as it is.
 //
 // Adding up the rows with the weights y, and taking each entry of the step as
 // far as it may go, gives for every feasible t
@@ -83,7 +87,8 @@ func excess(p *Problem, s *Solution) float64 {
 func (c *checker) dualBound(p *Problem, y []float64, near float64) (bound, gap float64) {
 	c.combined = sparse.Zeroed(c.combined, len(p.Lower))
 	c.size = sparse.Zeroed(c.size, len(p.Lower))
-	var need, rate, spare float64 // need <= t*rate, and spare = rate - need
+	var sum inequality
+	noise := 0.0
 	for i, yi := range y {
 		if yi == 0 {
 			continue
@@ -96,12 +101,11 @@ func (c *checker) dualBound(p *Problem, y []float64, near float64) (bound, gap f
 			if math.IsInf(limit, 0) {
 				continue
 			}
-			need -= yi * limit
-			spare += yi * limit
+			sum.addConstant(yi * limit)
 		} else if p.Selected[i] {
-			need += yi * p.F[i]
-			rate += math.Abs(yi) * p.Norm
-			spare += math.Abs(yi) * (p.Norm - math.Copysign(1, yi)*p.F[i])
+			sum.need += yi * p.F[i]
+			sum.rate += math.Abs(yi) * p.Norm
+			sum.spare += math.Abs(yi) * (p.Norm - math.Copysign(1, yi)*p.F[i])
 		} else {
 			continue
 		}
@@ -109,27 +113,51 @@ func (c *checker) dualBound(p *Problem, y []float64, near float64) (bound, gap f
 		for k, g := range values {
 			c.combined[columns[k]] += yi * g
 			c.size[columns[k]] += math.Abs(yi * g)
+			noise = greater(noise, roundoff*math.Abs(yi*g))
 		}
 	}
+	forgiving := sum
 	for j, a := range c.combined {
 		reach := p.Upper[j]
 		if a > 0 {
 			reach = -p.Lower[j]
 		}
-		switch a = math.Abs(a); {
-		case a <= roundoff*c.size[j]:
-		case reach < near*p.Radius:
-			need -= a * reach
-			spare += a * reach
-		default:
-			rate += a * p.Radius
-			spare += a * p.Radius
+		if a = math.Abs(a); a > cancellation*c.size[j] {
+			sum.addColumn(a, reach, p.Radius, near)
+			if a > noise {
+				forgiving.addColumn(a, reach, p.Radius, near)
+			}
 		}
 	}
-	if need <= 0 || rate == 0 {
+	bound, _ = forgiving.root()
+	_, gap = sum.root()
+	return bound, gap
+}
+
+// An inequality reads need <= t*rate. Spare is rate - need, as a sum of terms
+// that are not negative.
+type inequality struct{ need, rate, spare float64 }
+
+func (q *inequality) addConstant(c float64) {
+	q.need -= c
+	q.spare += c
+}
+
+func (q *inequality) addColumn(a, reach, radius, near float64) {
+	if reach < near*radius {
+		q.addConstant(a * reach)
+	} else {
+		q.rate += a * radius
+		q.spare += a * radius
+	}
+}
+
+// root returns the least t that is not negative, and one minus that.
+func (q *inequality) root() (t, gap float64) {
+	if q.need <= 0 || q.rate == 0 {
 		return 0, 1
 	}
-	return need / rate, spare / rate
+	return q.need / q.rate, q.spare / q.rate
 }
 
 // greater and lesser are max and min without the care for NaN and signed
