@@ -1,0 +1,82 @@
+package gnep
+
+import (
+	"fmt"
+
+	"github.com/gnepbench/gnepbench/gnep/internal/expr"
+	"github.com/gnepbench/gnepbench/gnep/internal/problemfile"
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+const (
+	// maxNonzeros bounds the entries of the Jacobian. It admits a dense game
+	// of 2,000 players, in about a gigabyte.
+	maxNonzeros = 10_000_000
+
+	// maxDerivativeSteps bounds the work of differentiating to a few seconds.
+	// It is reached first only if long formulas hide behind few entries.
+	maxDerivativeSteps = 10 * maxNonzeros
+)
+
+// compiled is an equation whose values and Jacobian are programs.
+type compiled struct {
+	structure        lpnewton.Structure
+	values, jacobian *expr.Program
+}
+
+// A compiler differentiates within the limits on size.
+type compiler struct {
+	*expr.Differentiator
+	graph *expr.Graph
+}
+
+func newCompiler(g *expr.Graph) compiler { return compiler{expr.NewDifferentiator(g), g} }
+
+func (c compiler) checkSize() error {
+	if c.graph.Size() > problemfile.MaxGraph {
+		return fmt.Errorf("the problem is too large: its derivatives have more than the limit of %d operations", problemfile.MaxGraph)
+	}
+	if c.Work() > maxDerivativeSteps {
+		return fmt.Errorf("the problem is too large: differentiating it takes more than the limit of %d steps", maxDerivativeSteps)
+	}
+	return nil
+}
+
+// compile completes a structure with the pattern of the pieces' Jacobian, and
+// compiles both. It calls check after each piece, with the entries so far.
+func (c compiler) compile(s lpnewton.Structure, pieces []expr.Expr, check func(nonzeros int) error) (*compiled, error) {
+	var entries []expr.Expr
+	s.Start = make([]int, 1, len(pieces)+1)
+	for _, piece := range pieces {
+		for _, d := range c.Gradient(piece) {
+			s.Column, entries = append(s.Column, d.Variable), append(entries, d.Value)
+		}
+		s.Start = append(s.Start, len(entries))
+		if err := check(len(entries)); err != nil {
+			return nil, err
+		}
+	}
+	return &compiled{s, c.graph.Compile(pieces), c.graph.Compile(entries)}, nil
+}
+
+// checkJacobian is the check for compile that applies all limits.
+func (c compiler) checkJacobian(nonzeros int) error {
+	if nonzeros > maxNonzeros {
+		return fmt.Errorf("the problem is too large: its Jacobian has more than the limit of %d nonzeros", maxNonzeros)
+	}
+	return c.checkSize()
+}
+
+// A workspace is a compiled equation with registers of its own.
+type workspace struct {
+	*compiled
+	registers []float64
+}
+
+func (c *compiled) equation() lpnewton.Equation {
+	return &workspace{c, make([]float64, max(c.values.Registers(), c.jacobian.Registers()))}
+}
+
+func (w *workspace) Structure() *lpnewton.Structure { return &w.structure }
+func (w *workspace) Values(dst, z []float64)        { w.values.Run(dst, z, w.registers) }
+func (w *workspace) Jacobian(dst, z []float64)      { w.jacobian.Run(dst, z, w.registers) }

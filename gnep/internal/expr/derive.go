@@ -1,0 +1,118 @@
+package expr
+
+import "slices"
+
+// A Partial is the derivative with respect to one variable.
+type Partial struct {
+	Variable int
+	Value    Expr
+}
+
+// A Differentiator adds derivatives to a graph, by reverse accumulation: the
+// adjoint of a node is the derivative of the whole with respect to that node,
+// and is the sum of what the node's users contribute. A gradient therefore
+// costs as much as the expression, whatever the number of variables.
+type Differentiator struct {
+	walker
+	latest        []int32 // by node: 1 + the position of its last contribution
+	contributions []contribution
+	terms         []Expr
+	partials      []Partial
+}
+
+// The contributions to one node form a linked list.
+type contribution struct {
+	value    Expr
+	previous int32
+}
+
+// NewDifferentiator returns a differentiator for the expressions of g.
+func NewDifferentiator(g *Graph) *Differentiator {
+	return &Differentiator{walker: walker{graph: g}}
+}
+
+// Work returns the number of steps taken so far.
+func (d *Differentiator) Work() int { return d.work }
+
+// Gradient returns the derivatives of e that do not vanish identically, by
+// increasing variable. The result is valid until the next call.
+func (d *Differentiator) Gradient(e Expr) []Partial {
+	return d.accumulate([]Expr{e}, []Expr{Const(1)}, allVariables)
+}
+
+// WeightedGradient returns the sum of weights[k] times the gradient of
+// exprs[k] in the variables first to end-1, in the form of [Differentiator.Gradient].
+func (d *Differentiator) WeightedGradient(exprs, weights []Expr, first, end int) []Partial {
+	return d.accumulate(exprs, weights, span{int32(first), int32(end)})
+}
+
+func (d *Differentiator) accumulate(exprs, weights []Expr, within span) []Partial {
+	g := d.graph
+	if missing := len(g.nodes) - len(d.latest); missing > 0 {
+		d.latest = append(d.latest, make([]int32, missing)...)
+	}
+	d.contributions, d.partials = d.contributions[:0], d.partials[:0]
+	for k, e := range exprs {
+		if d.meets(e, within) {
+			d.contribute(e, weights[k])
+		}
+	}
+	for _, id := range slices.Backward(d.reach(exprs, within)) {
+		adjoint := d.collect(id)
+		switch {
+		case adjoint.coef == 0:
+		case g.nodes[id].op == opVariable:
+			d.partials = append(d.partials, Partial{int(g.nodes[id].span.first), adjoint})
+		default:
+			d.propagate(id, adjoint, within)
+		}
+	}
+	slices.Reverse(d.partials)
+	return d.partials
+}
+
+// contribute records a part of the derivative with respect to e.
+func (d *Differentiator) contribute(e, derivative Expr) {
+	d.contributions = append(d.contributions, contribution{derivative.Scale(e.coef), d.latest[e.id]})
+	d.latest[e.id] = int32(len(d.contributions))
+}
+
+// collect returns the adjoint of a node, and clears it for the next gradient.
+func (d *Differentiator) collect(id nodeID) Expr {
+	d.terms = d.terms[:0]
+	for k := d.latest[id]; k > 0; k = d.contributions[k-1].previous {
+		d.terms = append(d.terms, d.contributions[k-1].value)
+	}
+	d.latest[id] = 0
+	return d.graph.Sum(d.terms...)
+}
+
+// propagate applies the chain rule from a node to its operands.
+func (d *Differentiator) propagate(id nodeID, adjoint Expr, within span) {
+	for k, operand := range d.operandsWithin(id, within) {
+		if d.meets(operand, within) {
+			d.contribute(operand, d.graph.Mul(adjoint, d.graph.slope(id, k)))
+		}
+	}
+}
+
+// slope returns the derivative of a node with respect to its operand k.
+func (g *Graph) slope(id nodeID, k int) Expr {
+	n, operands := g.nodes[id], g.operandsOf(id)
+	switch n.op {
+	case opMul:
+		return operands[1-k]
+	case opPow:
+		return g.power(operands[0], n.exponent-1).Scale(n.exponent)
+	case opLog:
+		return g.power(operands[0], -1)
+	case opExp:
+		return Expr{1, id}
+	case opSin:
+		return g.Cos(operands[0])
+	case opCos:
+		return g.Sin(operands[0]).Scale(-1)
+	default: // a sum
+		return Const(1)
+	}
+}

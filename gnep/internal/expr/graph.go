@@ -1,0 +1,171 @@
+// Package expr builds smooth functions as a graph of shared subexpressions,
+// differentiates them exactly, and compiles them for fast evaluation.
+//
+// A derivative is an expression in the same graph, so second derivatives are
+// derivatives of derivatives. Nothing depends on the order of a map: the same
+// calls give the same graph, and the same rounding.
+package expr
+
+import (
+	"maps"
+	"math"
+	"slices"
+)
+
+// An Expr is a multiple of a node of a [Graph]. Constants are multiples of the
+// node 1, so arithmetic on them, and scaling, add nothing to the graph. The
+// zero value is the constant 0.
+type Expr struct {
+	coef float64
+	id   nodeID
+}
+
+// A nodeID is a position in Graph.nodes. Operands come before their users.
+type nodeID int32
+
+// one is the node with the value 1.
+const one nodeID = 0
+
+// Const returns the constant c, which belongs to every graph.
+func Const(c float64) Expr { return Expr{coef: c} }
+
+// Constant returns the value of e, if it depends on no variable.
+func (e Expr) Constant() (float64, bool) { return e.coef, e.id == one }
+
+// Factor returns the constant factor of e. It is not finite if the constants
+// that e was built from overflowed.
+func (e Expr) Factor() float64 { return e.coef }
+
+// Scale returns c*e.
+func (e Expr) Scale(c float64) Expr {
+	// The conversion keeps the product from being fused into a later sum.
+	if product := float64(c * e.coef); product != 0 {
+		return Expr{product, e.id}
+	}
+	return Expr{}
+}
+
+type opcode uint8
+
+const (
+	opOne opcode = iota
+	opVariable
+	opSum
+	opMul
+	opPow // to a constant exponent
+	opLog
+	opExp
+	opSin
+	opCos
+
+	// Powers that the compiler gives an instruction of their own.
+	opSquare
+	opInverse
+	opSqrt
+	opIntPow
+)
+
+// A span is a range of variables, first to end-1.
+type span struct{ first, end int32 }
+
+var (
+	noVariables  = span{math.MaxInt32, 0}
+	allVariables = span{0, math.MaxInt32}
+)
+
+func (s span) meets(t span) bool { return s.first < t.end && t.first < s.end }
+func (s span) join(t span) span  { return span{min(s.first, t.first), max(s.end, t.end)} }
+
+type node struct {
+	op       opcode
+	span     span  // holds every variable that the node depends on
+	from, to int32 // the operands are Graph.operands[from:to]
+	exponent float64
+}
+
+// A Graph holds expressions, each distinct subexpression once. Building
+// expressions changes it; [Graph.Fork] and [Graph.At] only read it.
+type Graph struct {
+	nodes     []node
+	operands  []Expr
+	variables []nodeID
+	known     map[uint64]nodeID // by hash
+	scratch   []Expr
+}
+
+// NewGraph returns a graph without variables.
+func NewGraph() *Graph {
+	return &Graph{nodes: []node{{op: opOne, span: noVariables}}, known: map[uint64]nodeID{}}
+}
+
+// Fork returns a copy of g, in which the expressions of g remain valid.
+func (g *Graph) Fork() *Graph {
+	return &Graph{
+		nodes:     slices.Clone(g.nodes),
+		operands:  slices.Clone(g.operands),
+		variables: slices.Clone(g.variables),
+		known:     maps.Clone(g.known),
+	}
+}
+
+// Size returns the number of nodes and operands, which memory is proportional to.
+func (g *Graph) Size() int { return len(g.nodes) + len(g.operands) }
+
+// NewVariable adds a variable. Variables are numbered from 0.
+func (g *Graph) NewVariable() Expr {
+	id, j := nodeID(len(g.nodes)), int32(len(g.variables))
+	g.nodes = append(g.nodes, node{op: opVariable, span: span{j, j + 1}})
+	g.variables = append(g.variables, id)
+	return Expr{1, id}
+}
+
+// Variable returns variable number j.
+func (g *Graph) Variable(j int) Expr { return Expr{1, g.variables[j]} }
+
+// VariableOf returns the number of the variable that e is, if it is one.
+func (g *Graph) VariableOf(e Expr) (int, bool) {
+	n := &g.nodes[e.id]
+	return int(n.span.first), n.op == opVariable && e.coef == 1
+}
+
+func (g *Graph) operandsOf(id nodeID) []Expr {
+	n := &g.nodes[id]
+	return g.operands[n.from:n.to]
+}
+
+// intern returns the node with this operation and these operands, and adds it
+// if it is new. Two nodes with one hash merely go unshared.
+func (g *Graph) intern(op opcode, exponent float64, operands ...Expr) Expr {
+	key := hash(op, exponent, operands)
+	if id, ok := g.known[key]; ok {
+		if n := &g.nodes[id]; n.op == op && n.exponent == exponent && slices.Equal(g.operandsOf(id), operands) {
+			return Expr{1, id}
+		}
+	}
+	n := node{op: op, span: noVariables, from: int32(len(g.operands)), exponent: exponent}
+	for _, e := range operands {
+		n.span = n.span.join(g.nodes[e.id].span)
+	}
+	g.operands = append(g.operands, operands...)
+	n.to = int32(len(g.operands))
+	id := nodeID(len(g.nodes))
+	g.nodes = append(g.nodes, n)
+	g.known[key] = id
+	return Expr{1, id}
+}
+
+func hash(op opcode, exponent float64, operands []Expr) uint64 {
+	h := Mix(Mix(0, uint64(op)), math.Float64bits(exponent))
+	for _, e := range operands {
+		h = Mix(Mix(h, uint64(e.id)), math.Float64bits(e.coef))
+	}
+	return h
+}
+
+// Mix folds v into the hash h with one step of the SplitMix64 generator.
+func Mix(h, v uint64) uint64 {
+	h = (h ^ v) + 0x9e3779b97f4a7c15
+	h = (h ^ h>>30) * 0xbf58476d1ce4e5b9
+	h = (h ^ h>>27) * 0x94d049bb133111eb
+	return h ^ h>>31
+}

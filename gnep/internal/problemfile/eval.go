@@ -1,0 +1,255 @@
+package problemfile
+
+import (
+	"math"
+
+	"github.com/gnepbench/gnepbench/gnep/internal/document"
+	"github.com/gnepbench/gnepbench/gnep/internal/expr"
+	"github.com/gnepbench/gnepbench/gnep/internal/syntax"
+)
+
+// value evaluates a node of the current formula. Only a name, or a choice
+// between names, can be an array: there is no arithmetic on arrays, because
+// A*x means different things to different people.
+func (r *reader) value(n *syntax.Node) value {
+	r.spend(n, 1)
+	if r.used.depth++; r.used.depth > maxDepth {
+		r.failAt(n, "definitions use one another deeper than the limit of %d levels", maxDepth)
+	}
+	var v value
+	switch n.Kind {
+	case syntax.Number:
+		v.scalar = expr.Const(n.Value)
+	case syntax.Name:
+		v = r.element(n)
+	case syntax.Negation:
+		v.scalar = r.scalar(n.Args[0]).Scale(-1)
+	case syntax.Call:
+		v = r.call(n)
+	case syntax.Sum, syntax.Product, syntax.Power:
+		v.scalar = r.defined(n, r.arithmetic(n))
+	case syntax.Family:
+		r.failAt(n, "a range cannot stand here; to add up the terms, write sum(... for i in 1..N)")
+	default:
+		r.failAt(n, "expected a value, found the condition %s", r.quote(n))
+	}
+	r.used.depth--
+	return v
+}
+
+// element evaluates a name with its indices.
+func (r *reader) element(n *syntax.Node) value {
+	v := r.lookup(n)
+	for k, arg := range n.Args {
+		if v.array == nil && k == 0 {
+			r.failAt(n, "%s is a scalar and takes no index", syntax.Excerpt(n.Name))
+		}
+		if v.array == nil {
+			r.failAt(n, "%s has too many indices: %s takes %d", r.quote(n), n.Name, k)
+		}
+		index := r.whole(arg, "the index")
+		item, ok := v.array.at(index)
+		if !ok {
+			r.failAt(n, "the index %d in %s is out of range: %s %s", index, r.quote(n), r.prefix(n, k), v.array.extent())
+		}
+		v = item
+	}
+	return v
+}
+
+// prefix writes the name of n with the values of its first k indices.
+func (r *reader) prefix(n *syntax.Node, k int) string {
+	indices := make([]int, k)
+	for i := range indices {
+		indices[i] = r.whole(n.Args[i], "the index")
+	}
+	return indexed(n.Name, indices)
+}
+
+func (r *reader) arithmetic(n *syntax.Node) expr.Expr {
+	if n.Kind == syntax.Power {
+		return r.graph.Pow(r.finite(n.Args[0]), r.finite(n.Args[1]))
+	}
+	var few [4]expr.Expr // most sums and products then need no allocation
+	operands := few[:0]
+	for _, arg := range n.Args {
+		operands = append(operands, r.finite(arg))
+	}
+	if n.Kind == syntax.Product {
+		return r.product(n, operands)
+	}
+	for k, arg := range n.Args {
+		if arg.Op == "-" {
+			operands[k] = operands[k].Scale(-1)
+		}
+	}
+	return r.graph.Sum(operands...)
+}
+
+// product takes the constants from left to right and really divides by them,
+// so that N/49*49 or floor(i/3) come out as they would on a calculator.
+func (r *reader) product(n *syntax.Node, operands []expr.Expr) expr.Expr {
+	factor, varying := 1.0, operands[:0]
+	for k, e := range operands {
+		c, constant := e.Constant()
+		switch divide := n.Args[k].Op == "/"; {
+		case constant && divide && c == 0:
+			r.failAt(n.Args[k], "division by zero in %s", r.quote(n))
+		case constant && divide:
+			factor /= c
+		case constant:
+			factor *= c
+		case divide:
+			varying = append(varying, r.graph.Pow(e, expr.Const(-1)))
+		default:
+			varying = append(varying, e)
+		}
+	}
+	return r.graph.Product(varying).Scale(factor)
+}
+
+// defined checks that the constants in the result of n are finite.
+func (r *reader) defined(n *syntax.Node, e expr.Expr) expr.Expr {
+	if c := e.Factor(); math.IsNaN(c) || math.IsInf(c, 0) {
+		r.failAt(n, "%s is undefined or too large", r.quote(n))
+	}
+	return e
+}
+
+// scalar evaluates a node that must not be an array. It may be infinite.
+func (r *reader) scalar(n *syntax.Node) expr.Expr {
+	v := r.value(n)
+	if v.array != nil {
+		r.failAt(n, "%s is a vector or a matrix: give it an index, or use sum or dot", r.quote(n))
+	}
+	return v.scalar
+}
+
+// finite evaluates a scalar that must not be infinite.
+func (r *reader) finite(n *syntax.Node) expr.Expr { return r.notInfinite(n, r.scalar(n)) }
+
+func (r *reader) notInfinite(n *syntax.Node, e expr.Expr) expr.Expr {
+	if math.IsInf(e.Factor(), 0) {
+		r.failAt(n, "%s is infinite, which only a bound or one side of an inequality can be", r.quote(n))
+	}
+	return e
+}
+
+// constant checks that e, the value of n, depends on no variable.
+func (r *reader) constant(n *syntax.Node, e expr.Expr) float64 {
+	c, ok := e.Constant()
+	if !ok {
+		r.failAt(n, "%s depends on a variable, but must be constant here", r.quote(n))
+	}
+	return c
+}
+
+// whole evaluates an index, a size or the end of a range.
+func (r *reader) whole(n *syntax.Node, role string) int {
+	c := r.constant(n, r.scalar(n))
+	switch {
+	case c != math.Trunc(c) && n.Kind == syntax.Number:
+		r.failAt(n, "%s must be a whole number, not %v", role, c)
+	case c != math.Trunc(c):
+		r.failAt(n, "%s %s must be a whole number, not %v", role, r.quote(n), c)
+	case math.Abs(c) > maxIndex:
+		r.failAt(n, "%s %s is too large: the limit is %d", role, r.quote(n), maxIndex)
+	}
+	return int(c)
+}
+
+// holds evaluates a condition on constants.
+func (r *reader) holds(n *syntax.Node) bool {
+	r.spend(n, 1)
+	switch n.Kind {
+	case syntax.And, syntax.Or:
+		decisive := n.Kind == syntax.Or
+		for _, arg := range n.Args {
+			if r.holds(arg) == decisive {
+				return decisive
+			}
+		}
+		return !decisive
+	case syntax.Comparison:
+		left := r.constant(n.Args[0], r.scalar(n.Args[0]))
+		for _, arg := range n.Args[1:] {
+			right := r.constant(arg, r.scalar(arg))
+			if !compare(left, arg.Op, right) {
+				return false
+			}
+			left = right
+		}
+		return true
+	}
+	r.failAt(n, "expected a condition such as i != j, found %s", r.quote(n))
+	return false
+}
+
+func compare(a float64, relation string, b float64) bool {
+	switch relation {
+	case "<":
+		return a < b
+	case "<=":
+		return a <= b
+	case ">":
+		return a > b
+	case ">=":
+		return a >= b
+	case "==":
+		return a == b
+	}
+	return a != b
+}
+
+// each parses a formula and calls visit for each member of its family, with
+// the indices set. A formula without clauses has one member.
+func (r *reader) each(formula *document.Node, visit func(body *syntax.Node)) {
+	r.members(r.parse(formula), visit)
+}
+
+func (r *reader) members(n *syntax.Node, visit func(body *syntax.Node)) {
+	if n.Kind != syntax.Family {
+		visit(n)
+		return
+	}
+	r.expand(n.Args[1:], func() { visit(n.Args[0]) })
+}
+
+// expand calls visit for each choice of indices that the clauses allow.
+func (r *reader) expand(clauses []*syntax.Node, visit func()) {
+	if len(clauses) == 0 {
+		visit()
+		return
+	}
+	clause, formula := clauses[0], r.formula
+	if clause.Kind == syntax.If {
+		if r.holds(clause.Args[0]) {
+			r.expand(clauses[1:], visit)
+		}
+		return
+	}
+	r.checkIndexName(clause)
+	first, last := r.whole(clause.Args[0], "the start of the range"), r.whole(clause.Args[1], "the end of the range")
+	r.spend(clause, max(0, last-first+1))
+	depth := len(r.indices)
+	for i := first; i <= last; i++ {
+		r.indices = append(r.indices[:depth], binding{clause.Name, i})
+		r.expand(clauses[1:], visit)
+		r.formula = formula
+	}
+	r.indices = r.indices[:depth]
+}
+
+// checkIndexName refuses an index that would hide another name, since
+// sum(x[i] for i in 1..N) inside the cost of player i is seldom meant.
+func (r *reader) checkIndexName(clause *syntax.Node) {
+	r.spend(clause, len(r.indices))
+	for _, b := range r.indices {
+		if b.name == clause.Name {
+			r.failAt(clause, "the index %s is already in use: choose another name", syntax.Excerpt(b.name))
+		}
+	}
+	if d := r.scope.find(clause.Name); d != nil {
+		r.failAt(clause, "the index %s is already defined in line %d: choose another name", d.name, d.field.Key.Line)
+	}
+}

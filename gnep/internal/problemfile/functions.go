@@ -1,0 +1,222 @@
+package problemfile
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gnepbench/gnepbench/gnep/internal/expr"
+	"github.com/gnepbench/gnepbench/gnep/internal/syntax"
+	"github.com/gnepbench/gnepbench/internal/suggest"
+)
+
+var functions = []string{
+	"sum", "prod", "dot", "log", "log2", "log10", "exp", "sqrt", "sin", "cos",
+	"if", "min", "max", "abs", "floor", "ceil", "mod", "random",
+}
+
+var smooth = map[string]func(*expr.Graph, expr.Expr) expr.Expr{
+	"log":   (*expr.Graph).Log,
+	"log2":  logarithm(math.Log2, 1/math.Ln2),
+	"log10": logarithm(math.Log10, 1/math.Ln10),
+	"exp":   (*expr.Graph).Exp,
+	"sqrt":  (*expr.Graph).Sqrt,
+	"sin":   (*expr.Graph).Sin,
+	"cos":   (*expr.Graph).Cos,
+}
+
+// logarithm uses the exact function on constants, so that log2(8) is an index.
+func logarithm(exact func(float64) float64, scale float64) func(*expr.Graph, expr.Expr) expr.Expr {
+	return func(g *expr.Graph, e expr.Expr) expr.Expr {
+		if c, ok := e.Constant(); ok {
+			return expr.Const(exact(c))
+		}
+		return g.Log(e).Scale(scale)
+	}
+}
+
+// nonsmooth functions take only constants. An arity of 0 admits any number of
+// arguments, arrays and families.
+var nonsmooth = map[string]struct {
+	arity int
+	apply func([]float64) float64
+}{
+	"abs":    {1, func(v []float64) float64 { return math.Abs(v[0]) }},
+	"floor":  {1, func(v []float64) float64 { return math.Floor(v[0]) }},
+	"ceil":   {1, func(v []float64) float64 { return math.Ceil(v[0]) }},
+	"mod":    {2, func(v []float64) float64 { return modulo(v[0], v[1]) }},
+	"min":    {0, slices.Min[[]float64]},
+	"max":    {0, slices.Max[[]float64]},
+	"random": {0, random},
+}
+
+// modulo has the sign of b, so that mod(i - 2, N) + 1 steps back around a ring.
+func modulo(a, b float64) float64 {
+	m := math.Mod(a, b)
+	if m != 0 && (m < 0) != (b < 0) {
+		m += b
+	}
+	return m
+}
+
+// random returns a number in [0, 1) that depends only on the arguments. The
+// problems of the library are made of its values, so it can never change.
+func random(args []float64) float64 {
+	var h uint64
+	for _, v := range args {
+		if v == 0 {
+			v = 0 // not -0
+		}
+		h = expr.Mix(h, math.Float64bits(v))
+	}
+	return float64(h>>11) / (1 << 53)
+}
+
+// elsewhere tells how to write functions that other languages have.
+var elsewhere = map[string]string{
+	"ln":      "write log for the natural logarithm",
+	"lg":      "write log2 or log10",
+	"pow":     "write a power as a^b",
+	"power":   "write a power as a^b",
+	"tan":     "write sin(x)/cos(x)",
+	"norm":    "write the squared norm as dot(x, x)",
+	"sign":    "it is not smooth",
+	"fabs":    "it is not smooth",
+	"maximum": "write max, which takes only constants",
+	"minimum": "write min",
+}
+
+func (r *reader) call(n *syntax.Node) value {
+	if n.Name == "if" {
+		r.checkArity(n, 3)
+		if r.holds(n.Args[0]) {
+			return r.value(n.Args[1])
+		}
+		return r.value(n.Args[2])
+	}
+	if _, ok := nonsmooth[n.Name]; ok {
+		return value{scalar: r.callNonsmooth(n)}
+	}
+	return value{scalar: r.defined(n, r.callSmooth(n))}
+}
+
+func (r *reader) callSmooth(n *syntax.Node) expr.Expr {
+	switch n.Name {
+	case "sum":
+		return r.sum(n)
+	case "prod":
+		return r.graph.Product(r.arguments(n))
+	case "dot":
+		return r.dot(n)
+	}
+	f, ok := smooth[n.Name]
+	if !ok {
+		r.failAt(n, "unknown function %q%s", syntax.Excerpt(n.Name), r.functionHint(n.Name))
+	}
+	r.checkArity(n, 1)
+	return f(r.graph, r.finite(n.Args[0]))
+}
+
+func (r *reader) callNonsmooth(n *syntax.Node) expr.Expr {
+	f := nonsmooth[n.Name]
+	var args []float64
+	for _, e := range r.arguments(n) {
+		c, ok := e.Constant()
+		if !ok {
+			r.failAt(n, "%s is not smooth, so it cannot take a variable; only a whole row of equations may be a min(...)", n.Name)
+		}
+		args = append(args, c)
+	}
+	if f.arity > 0 {
+		r.checkArity(n, f.arity)
+	}
+	if len(args) == 0 || f.arity > 0 && len(args) != f.arity {
+		r.failAt(n, "%s cannot take %d values", n.Name, len(args))
+	}
+	return r.defined(n, expr.Const(f.apply(args)))
+}
+
+func (r *reader) functionHint(name string) string {
+	if advice, ok := elsewhere[strings.ToLower(name)]; ok {
+		return ": " + advice
+	}
+	if r.scope.find(name) != nil {
+		return ": write an index as " + name + "[i], and a product as " + name + "*(...)"
+	}
+	if hint := suggest.Hint(name, functions); hint != "" {
+		return hint
+	}
+	return "; the functions are " + strings.Join(functions, ", ")
+}
+
+func (r *reader) checkArity(n *syntax.Node, want int) {
+	if len(n.Args) != want {
+		r.failAt(n, "%s takes %s, not %d", n.Name, count(want, "argument"), len(n.Args))
+	}
+}
+
+// arguments evaluates the arguments of a call, with families and arrays
+// written out.
+func (r *reader) arguments(call *syntax.Node) []expr.Expr {
+	var all []expr.Expr
+	for _, arg := range call.Args {
+		r.members(arg, func(n *syntax.Node) { all = r.flatten(all, n, r.value(n)) })
+	}
+	for _, e := range all {
+		r.notInfinite(call, e)
+	}
+	return all
+}
+
+// flatten appends the scalars of v, the value of n, row by row.
+func (r *reader) flatten(dst []expr.Expr, n *syntax.Node, v value) []expr.Expr {
+	if len(dst) >= MaxEntries {
+		r.failAt(n, "the problem is too large: %s has more than the limit of %d terms", r.quote(n), MaxEntries)
+	}
+	if v.array == nil {
+		return append(dst, v.scalar)
+	}
+	r.spend(n, len(v.array.items))
+	for _, item := range v.array.items {
+		dst = r.flatten(dst, n, item)
+	}
+	return dst
+}
+
+func (r *reader) sum(n *syntax.Node) expr.Expr {
+	r.checkArity(n, 1)
+	if n.Args[0].Kind == syntax.Family {
+		return r.graph.Sum(r.arguments(n)...)
+	}
+	v := r.value(n.Args[0])
+	if v.array == nil {
+		return v.scalar
+	}
+	if !v.array.summed {
+		v.array.total, v.array.summed = r.graph.Sum(r.flatten(nil, n, v)...), true
+	}
+	return v.array.total
+}
+
+func (r *reader) dot(n *syntax.Node) expr.Expr {
+	r.checkArity(n, 2)
+	a, b := r.vector(n.Args[0]), r.vector(n.Args[1])
+	if !slices.Equal(a.indices, b.indices) {
+		r.failAt(n, "dot needs vectors with the same indices, but %s %s and %s %s",
+			r.quote(n.Args[0]), a.extent(), r.quote(n.Args[1]), b.extent())
+	}
+	terms := make([]expr.Expr, len(a.items))
+	for k := range terms {
+		terms[k] = r.defined(n, r.graph.Mul(a.items[k].scalar, b.items[k].scalar))
+	}
+	return r.graph.Sum(terms...)
+}
+
+func (r *reader) vector(n *syntax.Node) *array {
+	a := r.value(n).array
+	if a == nil || slices.ContainsFunc(a.items, func(item value) bool { return item.array != nil }) {
+		r.failAt(n, "dot needs vectors, and %s is not one", r.quote(n))
+	}
+	r.spend(n, len(a.items))
+	return a
+}

@@ -1,0 +1,111 @@
+package problemfile
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/gnepbench/gnepbench/gnep/internal/document"
+	"github.com/gnepbench/gnepbench/gnep/internal/syntax"
+)
+
+// A member is one player of an entry under players.
+type member struct {
+	spec  mapping
+	scope *scope
+}
+
+// readGame takes two passes, since a cost may use the variables of players
+// further down.
+func (r *reader) readGame(top mapping) {
+	list := top.get("players")
+	r.file.Line = top.field("players").Key.Line
+	r.expect(list, document.List, `a list of players, each beginning with "- "`)
+	var members []member
+	for _, item := range list.Items {
+		spec := r.mapping(item, "a player", "variables", "minimize", "maximize", "constraints", "name", "for", "let")
+		r.checkPlayer(spec)
+		r.eachPlayer(spec, func() { members = append(members, r.declarePlayer(spec)) })
+	}
+	if len(members) == 0 {
+		r.fail(list, "the game has no players")
+	}
+	r.finishDeclarations()
+	for i, m := range members {
+		r.context = context{scope: m.scope, indices: slices.Clip(m.scope.indices)}
+		r.readPlayer(&r.file.Players[i], m)
+	}
+	r.context = context{scope: r.globals}
+	r.file.Shared = r.constraints(top.get("shared"), len(members))
+}
+
+func (r *reader) checkPlayer(spec mapping) {
+	variables := spec.get("variables")
+	switch minimize, maximize := spec.get("minimize"), spec.get("maximize"); {
+	case variables == nil || variables.Kind == document.Mapping && len(variables.Fields) == 0:
+		r.fail(spec.Node, "the player has no variables")
+	case minimize == nil && maximize == nil:
+		r.fail(spec.Node, "the player has no cost: give minimize or maximize")
+	case minimize != nil && maximize != nil:
+		r.fail(maximize, "the player has both minimize and maximize")
+	}
+}
+
+func (r *reader) eachPlayer(spec mapping, visit func()) {
+	family := spec.get("for")
+	if family == nil {
+		visit()
+		return
+	}
+	r.expect(family, document.Scalar, `a range such as "i in 1..N"`)
+	// The tree is not that of a formula, so an alias must not share it.
+	private := *family
+	r.expand(r.parseWith(syntax.ParseClauses, &private).Args[1:], visit)
+}
+
+func (r *reader) declarePlayer(spec mapping) member {
+	r.scope = &scope{outer: r.globals, indices: slices.Clone(r.indices)}
+	r.define(spec.get("let"), "let")
+	r.file.Players = append(r.file.Players, Player{Name: r.playerName(spec), First: len(r.file.Variables)})
+	r.declare(spec.get("variables"))
+	r.file.Players[len(r.file.Players)-1].End = len(r.file.Variables)
+	m := member{spec, r.scope}
+	r.scope = r.globals
+	return m
+}
+
+func (r *reader) playerName(spec mapping) string {
+	name := r.name(spec.get("name"))
+	switch {
+	case name == "":
+		return "player " + strconv.Itoa(len(r.file.Players)+1)
+	case len(r.indices) > 0:
+		return name + " " + joinIndices(valuesOf(r.indices))
+	}
+	return name
+}
+
+func (r *reader) readPlayer(p *Player, m member) {
+	r.checkHiddenVariables(m)
+	if cost := m.spec.get("minimize"); cost != nil {
+		p.Cost = r.finite(r.parse(cost))
+	} else {
+		p.Cost, p.Maximize = r.finite(r.parse(m.spec.get("maximize"))).Scale(-1), true
+	}
+	p.Constraints = r.constraints(m.spec.get("constraints"), 1)
+	r.evaluateAll(m.scope)
+}
+
+// checkHiddenVariables refuses a player's own name for something that is also
+// a variable. Variables further down were not known when it was defined.
+func (r *reader) checkHiddenVariables(m member) {
+	for _, d := range m.scope.order {
+		if other := r.globals.find(d.name); other != nil {
+			r.fail(d.field.Key, "the name %s is also defined in line %d", d.name, other.field.Key.Line)
+		}
+	}
+	for _, b := range m.scope.indices {
+		if other := m.scope.find(b.name); other != nil {
+			r.fail(m.spec.get("for"), "the index %s is also defined in line %d: choose another name", b.name, other.field.Key.Line)
+		}
+	}
+}

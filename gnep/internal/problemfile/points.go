@@ -1,0 +1,118 @@
+package problemfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gnepbench/gnepbench/gnep/internal/document"
+	"github.com/gnepbench/gnepbench/gnep/internal/expr"
+	"github.com/gnepbench/gnepbench/gnep/internal/syntax"
+)
+
+// curveSamples is the number of points that stand for a curve of solutions:
+// its ends, and three between them.
+const curveSamples = 5
+
+func (r *reader) readStarts(list *document.Node) {
+	for k, item := range items(list) {
+		start, what := Start{Line: item.Line}, fmt.Sprintf("start %d", k+1)
+		if item.Kind != document.Mapping {
+			start.Values = r.point(item, what)
+		} else if spec := r.mapping(item, "a start", "z", "set", "rest"); spec.get("z") != nil {
+			r.refuseKeys(spec, "z gives the whole start", "set", "rest")
+			start.Values, _ = r.appendNumbers(nil, spec.get("z"))
+			start.Whole = true
+		} else {
+			start.Values = r.pointByName(spec, what)
+		}
+		r.checkFinite(item, start.Values, what)
+		r.file.Starts = append(r.file.Starts, start)
+	}
+}
+
+// point reads a value for each variable.
+func (r *reader) point(n *document.Node, what string) []float64 {
+	r.store(n, len(r.file.Variables))
+	return r.numbers(n, len(r.file.Variables), what)
+}
+
+func (r *reader) checkFinite(n *document.Node, values []float64, what string) {
+	if k := slices.IndexFunc(values, func(v float64) bool { return math.IsInf(v, 0) }); k >= 0 {
+		r.fail(n, "entry %d of %s is infinite", k+1, what)
+	}
+}
+
+// pointByName reads {set: {p: 1/P}, rest: 0}.
+func (r *reader) pointByName(spec mapping, what string) []float64 {
+	set, rest := spec.get("set"), spec.get("rest")
+	if set == nil || rest == nil {
+		r.fail(spec.Node, "%s needs z, or both set and rest, as in {set: {x: 1}, rest: 0}", what)
+	}
+	r.expect(set, document.Mapping, "variables with their values")
+	point := r.point(rest, "rest")
+	for _, f := range set.Fields {
+		head := r.head(f.Key)
+		targets := r.flatten(nil, head, r.value(head))
+		for k, v := range r.numbers(f.Value, len(targets), syntax.Excerpt(f.Key.Text)) {
+			j, ok := r.graph.VariableOf(targets[k])
+			if !ok {
+				r.fail(f.Key, "%s is not a variable", describe(f.Key))
+			}
+			point[j] = v
+		}
+	}
+	return point
+}
+
+// readSolutions reads the known solutions. They are stated for the file's own
+// parameters, so if those have changed, only the general ones are read.
+func (r *reader) readSolutions(list *document.Node, changed bool) {
+	for k, item := range items(list) {
+		spec := r.mapping(item, "a solution", "x", "along", "tolerance", "variational", "general", "note")
+		if spec.get("x") == nil {
+			r.fail(item, "the solution has no x")
+		}
+		if general := r.flag(spec.get("general")); changed && !general {
+			continue
+		}
+		s := Solution{Variational: r.flag(spec.get("variational")), Note: r.prose(spec.get("note"))}
+		if n := spec.get("tolerance"); n != nil {
+			tree := r.parse(n)
+			if s.Tolerance = r.constant(tree, r.finite(tree)); s.Tolerance < 0 {
+				r.fail(n, "the tolerance cannot be negative")
+			}
+		}
+		r.along(spec.get("along"), func() {
+			what := fmt.Sprintf("solution %d", k+1)
+			point := r.point(spec.get("x"), what)
+			r.checkFinite(item, point, what)
+			s.Points = append(s.Points, point)
+		})
+		r.file.Solutions = append(r.file.Solutions, s)
+	}
+}
+
+// along calls visit for some values of t in "a <= t <= b", or just once.
+func (r *reader) along(n *document.Node, visit func()) {
+	if n == nil {
+		visit()
+		return
+	}
+	tree := r.parse(n)
+	args := tree.Args
+	if tree.Kind != syntax.Comparison || len(args) != 3 || args[1].Op != "<=" || args[2].Op != "<=" ||
+		args[1].Kind != syntax.Name || len(args[1].Args) > 0 {
+		r.fail(n, `expected an interval such as "0 <= t <= 1", found %s`, describe(n))
+	}
+	from, to := r.constant(args[0], r.finite(args[0])), r.constant(args[2], r.finite(args[2]))
+	t := &definition{name: args[1].Name, field: document.Field{Key: n}, state: evaluated}
+	r.scope = &scope{outer: r.globals}
+	r.add(r.scope, t)
+	for k := range curveSamples {
+		share := float64(k) / (curveSamples - 1)
+		t.value.scalar = expr.Const((1-share)*from + share*to)
+		visit()
+	}
+	r.scope = r.globals
+}

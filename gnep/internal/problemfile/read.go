@@ -1,0 +1,173 @@
+package problemfile
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/gnepbench/gnepbench/gnep/internal/document"
+	"github.com/gnepbench/gnepbench/gnep/internal/expr"
+	"github.com/gnepbench/gnepbench/gnep/internal/syntax"
+	"github.com/gnepbench/gnepbench/internal/suggest"
+)
+
+// A reader expands one file. It stops at the first fault by panicking with a
+// *document.Error, which Read recovers.
+type reader struct {
+	doc     *document.Document
+	file    *File
+	graph   *expr.Graph
+	globals *scope
+	trees   map[*document.Node]*syntax.Node // each formula is parsed once
+	used    usage
+	context
+
+	// declared is set once all variables are. Until then only constants can
+	// be evaluated.
+	declared bool
+	arrays   []*declaration
+}
+
+// Read expands the text of a problem file, with the given parameters in place
+// of the file's own. The line of an error is 0 if no line is at fault.
+func Read(text string, params map[string]float64) (file *File, err *document.Error) {
+	doc, err := document.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		switch fault := recover().(type) {
+		case nil:
+		case *document.Error:
+			file, err = nil, fault
+		default:
+			panic(fault)
+		}
+	}()
+	r := &reader{doc: doc, graph: expr.NewGraph(), globals: &scope{}, trees: map[*document.Node]*syntax.Node{}}
+	r.file, r.scope = &File{Graph: r.graph}, r.globals
+	r.read(params)
+	return r.file, nil
+}
+
+var fileKeys = []string{
+	"name", "title", "source", "standing", "params", "require", "let", "players", "shared",
+	"variables", "equations", "constraints", "starts", "solutions", "solution-set",
+}
+
+func (r *reader) read(params map[string]float64) {
+	top := r.mapping(r.doc.Root, "a problem file", fileKeys...)
+	r.file.Name, r.file.Title = r.name(top.get("name")), r.prose(top.get("title"))
+	r.file.Source, r.file.Standing = r.prose(top.get("source")), r.prose(top.get("standing"))
+
+	constants := r.define(top.get("params"), "params")
+	r.define(top.get("let"), "let")
+	changed := r.setParameters(constants, params)
+	r.checkRequirements(top.get("require"))
+
+	if top.get("players") != nil {
+		r.refuseKeys(top, "in a game it belongs to a player; common constraints go under shared", "variables", "constraints")
+		r.refuseKeys(top, "a file has either players or equations", "equations")
+		r.readGame(top)
+	} else {
+		r.readEquation(top)
+	}
+	r.evaluateAll(r.globals)
+	r.readStarts(top.get("starts"))
+	r.readSolutions(top.get("solutions"), changed)
+	if set := r.prose(top.get("solution-set")); !changed {
+		r.file.SolutionSet = set
+	}
+}
+
+// setParameters evaluates the parameters, and reports whether the caller has
+// changed any.
+func (r *reader) setParameters(defined []*definition, params map[string]float64) (changed bool) {
+	var scalars []*definition
+	var names []string
+	for _, d := range defined {
+		if r.valueOf(d, nil).array == nil {
+			scalars, names = append(scalars, d), append(names, d.name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(params)) {
+		if !slices.Contains(names, name) {
+			panic(&document.Error{Message: unknownParameter(name, names)})
+		}
+		if v := params[name]; math.IsNaN(v) {
+			panic(&document.Error{Message: fmt.Sprintf("the parameter %s is not a number", name)})
+		}
+		changed = changed || r.globals.names[name].value.scalar != expr.Const(params[name])
+	}
+	if changed { // whatever was derived from the file's values is out of date
+		for _, d := range r.globals.order {
+			d.state = pending
+			if v, ok := params[d.name]; ok {
+				d.state, d.value = evaluated, value{scalar: expr.Const(v)}
+			}
+		}
+	}
+	for _, d := range scalars {
+		v, _ := r.valueOf(d, nil).scalar.Constant()
+		r.file.Parameters = append(r.file.Parameters, Parameter{d.name, v})
+	}
+	return changed
+}
+
+func unknownParameter(name string, known []string) string {
+	if len(known) == 0 {
+		return fmt.Sprintf("unknown parameter %q: the problem has none that can be set", name)
+	}
+	return fmt.Sprintf("unknown parameter %q%s: the problem has %s", name, suggest.Hint(name, known), strings.Join(known, ", "))
+}
+
+func (r *reader) checkRequirements(list *document.Node) {
+	for _, item := range items(list) {
+		r.each(item, func(condition *syntax.Node) {
+			if !r.holds(condition) {
+				r.failAt(condition, "the problem requires %s%s", r.quote(condition), r.valuesIn(condition))
+			}
+		})
+	}
+}
+
+// valuesIn lists the scalar parameters that a condition mentions.
+func (r *reader) valuesIn(n *syntax.Node) string {
+	var found []string
+	for _, p := range r.file.Parameters {
+		if mentions(n, p.Name) {
+			found = append(found, fmt.Sprintf("%s = %v", p.Name, p.Value))
+		}
+	}
+	if len(found) == 0 {
+		return ""
+	}
+	return ", but " + strings.Join(found, " and ")
+}
+
+func mentions(n *syntax.Node, name string) bool {
+	return n.Kind == syntax.Name && n.Name == name ||
+		slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return mentions(arg, name) })
+}
+
+// prose returns free text on one line, without characters that would act on a
+// terminal.
+func (r *reader) prose(n *document.Node) string {
+	if n == nil {
+		return ""
+	}
+	r.expect(n, document.Scalar, "text")
+	return strings.Join(strings.FieldsFunc(n.Text, func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) }), " ")
+}
+
+// name returns the name of the problem or of a player.
+func (r *reader) name(n *document.Node) string {
+	name := r.prose(n)
+	if len([]rune(name)) > maxNameLength {
+		r.fail(n, "the name is longer than the limit of %d characters", maxNameLength)
+	}
+	return name
+}

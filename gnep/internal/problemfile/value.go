@@ -1,0 +1,106 @@
+package problemfile
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gnepbench/gnepbench/gnep/internal/document"
+	"github.com/gnepbench/gnepbench/gnep/internal/expr"
+)
+
+// A value is a scalar, or an array if that is set.
+type value struct {
+	scalar expr.Expr
+	array  *array
+}
+
+// An array holds values by index. A matrix is an array of rows, which may
+// differ in length.
+type array struct {
+	indices []int // increasing; they may begin anywhere, and have gaps
+	items   []value
+
+	total  expr.Expr // kept, since every player may ask for it
+	summed bool
+}
+
+func (a *array) at(index int) (value, bool) {
+	if len(a.indices) > 0 {
+		if k := index - a.indices[0]; 0 <= k && k < len(a.indices) && a.indices[k] == index {
+			return a.items[k], true
+		}
+	}
+	if k, ok := slices.BinarySearch(a.indices, index); ok {
+		return a.items[k], true
+	}
+	return value{}, false
+}
+
+func (a *array) add(index int, v value) {
+	a.indices, a.items = append(a.indices, index), append(a.items, v)
+}
+
+// extent describes the indices, for a message.
+func (a *array) extent() string {
+	if len(a.indices) == 0 {
+		return "is empty"
+	}
+	first, last := a.indices[0], a.indices[len(a.indices)-1]
+	text := "has the indices " + strconv.Itoa(first) + ".." + strconv.Itoa(last)
+	if last-first >= len(a.indices) {
+		text += " with gaps"
+	}
+	return text
+}
+
+// An entry is a value with its place in an array that is being put together.
+type entry struct {
+	indices []int
+	value   value
+	at      *document.Node
+}
+
+// assemble builds a value from entries in any order, each with as many
+// indices as the others. If two have the same place, it returns them.
+func assemble(entries []entry) (v value, clash []entry) {
+	slices.SortStableFunc(entries, func(a, b entry) int { return slices.Compare(a.indices, b.indices) })
+	for k := 1; k < len(entries); k++ {
+		if slices.Equal(entries[k-1].indices, entries[k].indices) {
+			return value{}, entries[k-1 : k+1]
+		}
+	}
+	return nest(entries, 0), nil
+}
+
+func nest(sorted []entry, level int) value {
+	if len(sorted) > 0 && level == len(sorted[0].indices) {
+		return sorted[0].value
+	}
+	a := &array{}
+	for len(sorted) > 0 {
+		index, n := sorted[0].indices[level], 1
+		for n < len(sorted) && sorted[n].indices[level] == index {
+			n++
+		}
+		a.add(index, nest(sorted[:n], level+1))
+		sorted = sorted[n:]
+	}
+	return value{array: a}
+}
+
+// indexed writes a name with its indices: x, x[2] or x[2,3].
+func indexed(name string, indices []int) string {
+	if len(indices) == 0 {
+		return name
+	}
+	return name + "[" + joinIndices(indices) + "]"
+}
+
+func joinIndices(indices []int) string {
+	texts := make([]string, len(indices))
+	for k, index := range indices {
+		texts[k] = strconv.Itoa(index)
+	}
+	return strings.Join(texts, ",")
+}

@@ -1,0 +1,159 @@
+package problemfile
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/gnepbench/gnepbench/gnep/internal/document"
+	"github.com/gnepbench/gnepbench/gnep/internal/expr"
+	"github.com/gnepbench/gnepbench/gnep/internal/syntax"
+)
+
+// A declaration gathers the variables of one name, which several players may
+// share out among them: x[1] to the first, x[i] to the members of a family.
+type declaration struct {
+	definition *definition
+	entries    []entry
+}
+
+// declare adds the variables of a player, or of a constrained equation.
+func (r *reader) declare(n *document.Node) {
+	r.expect(n, document.Mapping, "variables such as {x: {min: 0}, y: {}}")
+	for _, f := range n.Fields {
+		d := r.declarationOf(f)
+		spec := r.mapping(f.Value, "a variable", "size", "min", "max")
+		shape, size := r.shape(spec)
+		lower, upper := r.bounds(spec, size)
+		indices := r.headIndices(f.Key, r.indices)
+		for k := range size {
+			e := entry{slices.Concat(indices, position(k, shape)), value{scalar: r.graph.NewVariable()}, f.Key}
+			v := Variable{indexed(d.definition.name, e.indices), lower[k], upper[k]}
+			r.checkVariable(d, e, v, spec)
+			d.entries, r.file.Variables = append(d.entries, e), append(r.file.Variables, v)
+		}
+	}
+}
+
+func (r *reader) declarationOf(f document.Field) *declaration {
+	name := r.head(f.Key).Name
+	if d := r.globals.find(name); d != nil && d.declaration != nil {
+		return d.declaration
+	}
+	d := &declaration{definition: &definition{name: name, field: f}}
+	d.definition.declaration = d
+	r.add(r.globals, d.definition)
+	r.arrays = append(r.arrays, d)
+	return d
+}
+
+// shape reads a size, which is a number or a list of them.
+func (r *reader) shape(spec mapping) (shape []int, size int) {
+	size = 1
+	for _, item := range items(spec.get("size")) {
+		n := r.whole(r.parse(item), "the size")
+		if n < 1 {
+			r.fail(item, "the size must be at least 1, not %d", n)
+		}
+		if len(shape) == MaxIndices {
+			r.fail(item, "more than the limit of %d indices", MaxIndices)
+		}
+		shape, size = append(shape, n), int(min(int64(size)*int64(n), MaxUnknowns+1))
+	}
+	r.addRows(spec.Node, size)
+	return shape, size
+}
+
+// position returns the indices of entry k of an array, counted row by row.
+func position(k int, shape []int) []int {
+	indices := make([]int, len(shape))
+	for i, n := range slices.Backward(shape) {
+		indices[i], k = 1+k%n, k/n
+	}
+	return indices
+}
+
+func (r *reader) bounds(spec mapping, size int) (lower, upper []float64) {
+	read := func(key string, absent float64) []float64 {
+		if spec.get(key) == nil {
+			return slices.Repeat([]float64{absent}, size)
+		}
+		return r.numbers(spec.get(key), size, key)
+	}
+	return read("min", math.Inf(-1)), read("max", math.Inf(1))
+}
+
+func (r *reader) checkVariable(d *declaration, e entry, v Variable, spec mapping) {
+	switch {
+	case math.IsInf(v.Lower, 1):
+		r.fail(spec.get("min"), "the min of %s cannot be +inf", v.Name)
+	case math.IsInf(v.Upper, -1):
+		r.fail(spec.get("max"), "the max of %s cannot be -inf", v.Name)
+	case v.Lower > v.Upper:
+		r.fail(spec.get("min"), "the bounds of %s are crossed: min %v is above max %v", v.Name, v.Lower, v.Upper)
+	case len(d.entries) > 0 && len(d.entries[0].indices) != len(e.indices):
+		r.declaredTwice(d.definition.name, d.entries[0], e)
+	}
+}
+
+func (r *reader) declaredTwice(name string, first, second entry) {
+	if r.file.Players == nil {
+		r.fail(second.at, "the variable %s is already declared in line %d", name, first.at.Line)
+	}
+	r.fail(second.at, "the variable %s has two owners: it is already declared in line %d", name, first.at.Line)
+}
+
+// finishDeclarations makes the variables known to formulas.
+func (r *reader) finishDeclarations() {
+	for _, d := range r.arrays {
+		v, clash := assemble(d.entries)
+		if clash != nil {
+			r.declaredTwice(indexed(d.definition.name, clash[0].indices), clash[0], clash[1])
+		}
+		d.definition.value, d.definition.state = v, evaluated
+	}
+	r.declared = true
+}
+
+// numbers reads as many constants as size says, or one for all of them.
+func (r *reader) numbers(n *document.Node, size int, what string) []float64 {
+	values, single := r.appendNumbers(nil, n)
+	if single {
+		return slices.Repeat(values, size)
+	}
+	if len(values) != size {
+		r.fail(n, "%s has the wrong length: %s for %s", what, count(len(values), "value"), count(size, "variable"))
+	}
+	return values
+}
+
+// appendNumbers appends the constants of a formula, a family, an array or a
+// list of these. It reports whether n is a lone scalar.
+func (r *reader) appendNumbers(dst []float64, n *document.Node) (values []float64, single bool) {
+	if n.Kind == document.List {
+		for _, item := range n.Items {
+			dst, _ = r.appendNumbers(dst, item)
+		}
+		return dst, false
+	}
+	tree := r.parse(n)
+	var scalars []expr.Expr
+	r.members(tree, func(member *syntax.Node) {
+		v := r.value(member)
+		single = v.array == nil && member == tree
+		scalars = r.flatten(scalars[:0], member, v)
+		r.store(n, len(scalars))
+		for _, e := range scalars {
+			dst = append(dst, r.constant(member, e))
+		}
+	})
+	return dst, single
+}
+
+// count writes a number with its noun.
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}
