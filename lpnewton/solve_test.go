@@ -66,12 +66,13 @@ func (e *affine) Jacobian(dst, z []float64) {
 	}
 }
 
-// randomKink returns an equation with many tied pieces at 0, all of one sign.
+// randomKink returns an equation with many tied pieces at 0. They keep the
+// given sign over any step of length 1.
 func randomKink(rng *rand.Rand, sign float64) (*affine, []float64) {
 	n := 1 + rng.IntN(4)
 	rows := make([][][]float64, 2+rng.IntN(5))
 	for i := range rows {
-		value := sign
+		value := 10 * sign
 		if i > 0 && rng.IntN(4) == 0 {
 			value /= 2
 		}
