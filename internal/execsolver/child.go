@@ -1,0 +1,120 @@
+package execsolver
+
+import (
+	"io"
+	"os"
+	"os/exec"
+	"runtime"
+	"time"
+)
+
+// drainTime is how long the pipes of an ended process stay open. They reach
+// their end at once unless a detached descendant still holds them, so this
+// only has to cover reading what is already in them.
+const drainTime = 500 * time.Millisecond
+
+// A child is a running program and our ends of its three standard streams.
+// The pipes are ours and not exec.Cmd's, so that closing one interrupts a
+// blocked read or write, and waiting for the process never waits for a pipe.
+type child struct {
+	cmd                   *exec.Cmd
+	stdin, stdout, stderr *os.File
+
+	log     excerpt       // of stderr; complete when drained is closed
+	drained chan struct{} // closed when stderr has been read to its end
+	exited  chan struct{} // closed when cmd.ProcessState is set
+}
+
+func spawn(path string, args []string) (*child, error) {
+	var read, write [3]*os.File
+	for i := range read {
+		var err error
+		if read[i], write[i], err = os.Pipe(); err != nil {
+			closeAll(append(read[:i], write[:i]...)...)
+			return nil, err
+		}
+	}
+	c := &child{
+		cmd:   exec.Command(path, args...),
+		stdin: write[0], stdout: read[1], stderr: read[2],
+		drained: make(chan struct{}), exited: make(chan struct{}),
+	}
+	c.cmd.Stdin, c.cmd.Stdout, c.cmd.Stderr = read[0], write[1], write[2]
+	c.cmd.SysProcAttr = groupAttributes()
+
+	started := make(chan error)
+	go c.run(started)
+	err := <-started
+	closeAll(read[0], write[1], write[2])
+	if err != nil {
+		c.closePipes()
+		return nil, err
+	}
+	go func() {
+		defer close(c.drained)
+		_, _ = io.Copy(&c.log, c.stderr) // an error means that we closed the pipe
+	}()
+	return c, nil
+}
+
+// run starts the process and waits for it. The end of the process is the end
+// of the run, even if its children go on and keep the pipes open.
+func (c *child) run(started chan<- error) {
+	// Linux sends the parent-death signal when the starting thread ends.
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+
+	err := c.cmd.Start()
+	started <- err
+	if err != nil {
+		return
+	}
+	_ = c.cmd.Wait() // ProcessState has the outcome
+	killGroup(c.cmd.Process)
+	close(c.exited)
+	time.AfterFunc(drainTime, c.closePipes)
+}
+
+// stop closes the child's input, gives it the time of grace to leave by
+// itself, and then ends it with all its descendants.
+func (c *child) stop(grace time.Duration) {
+	var family []*os.Process
+	if !c.exitsWithin(0) {
+		// Once the child is gone, nothing leads to those that left its group.
+		family = descendants(c.cmd.Process.Pid)
+		c.stdin.Close()
+	}
+	if !c.exitsWithin(grace) {
+		killGroup(c.cmd.Process)
+		_ = c.cmd.Process.Kill() // it may have left the group, or be gone
+	}
+	for _, p := range family {
+		_ = p.Kill() // most are gone already
+		_ = p.Release()
+	}
+	<-c.exited
+	<-c.drained
+	c.closePipes()
+}
+
+func (c *child) exitsWithin(d time.Duration) bool {
+	select {
+	case <-c.exited:
+		return true
+	default:
+	}
+	select {
+	case <-c.exited:
+		return true
+	case <-time.After(d):
+		return false
+	}
+}
+
+func (c *child) closePipes() { closeAll(c.stdin, c.stdout, c.stderr) }
+
+func closeAll(files ...*os.File) {
+	for _, f := range files {
+		f.Close()
+	}
+}

@@ -1,0 +1,87 @@
+// Package execsolver runs a solver as a child process and serves it an
+// equation over the JSON-lines protocol of docs/protocol.md.
+//
+// The child is not trusted to behave. Whatever it does, a run ends when its
+// context ends, holds a bounded amount of memory, and leaves no process of the
+// child's group behind.
+package execsolver
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os/exec"
+	"runtime"
+	"strings"
+
+	"github.com/mattn/go-shellwords"
+)
+
+// A Command is a program with its arguments. It is safe for concurrent use:
+// every run starts a process of its own.
+type Command struct {
+	path string
+	args []string
+}
+
+// Parse splits line into words as a shell would, without running one, and
+// makes sure that the program can be started.
+func Parse(line string) (*Command, error) {
+	words, err := split(line)
+	if err != nil {
+		return nil, err
+	}
+	path, err := exec.LookPath(words[0])
+	if err != nil {
+		return nil, fmt.Errorf("cannot start %q: %s", words[0], lookupCause(err))
+	}
+	c := &Command{path: path, args: words[1:]}
+	if err := c.try(); err != nil {
+		return nil, fmt.Errorf("cannot start %q: %w", words[0], err)
+	}
+	return c, nil
+}
+
+func split(line string) ([]string, error) {
+	const hint = "no shell runs the command, so put that part in quotes, or write exec:sh -c '...'"
+	if runtime.GOOS == "windows" {
+		line = strings.ReplaceAll(line, `\`, `\\`) // a path separator there, not an escape
+	}
+	parser := shellwords.NewParser()
+	words, err := parser.Parse(line)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("the command %q has an unclosed quote or a bare parenthesis; %s", line, hint)
+	case parser.Position >= 0:
+		return nil, fmt.Errorf("the command %q has one of ; & | < >; %s", line, hint)
+	case len(words) == 0:
+		return nil, errors.New("exec: needs a command, as in 'exec:python3 solver.py'")
+	}
+	return words, nil
+}
+
+func lookupCause(err error) string {
+	switch {
+	case errors.Is(err, exec.ErrNotFound):
+		return "there is no such program on the PATH (write ./NAME for one in this folder)"
+	case errors.Is(err, fs.ErrNotExist):
+		return "there is no such file"
+	case errors.Is(err, fs.ErrPermission):
+		return "the file is not executable (name its interpreter, as in 'exec:python3 solver.py')"
+	}
+	return errors.Unwrap(err).Error()
+}
+
+// try starts the program and ends it at once. Nothing short of that finds a
+// missing interpreter, or a binary for another machine.
+func (c *Command) try() error {
+	ch, err := spawn(c.path, c.args)
+	if err != nil {
+		if cause, ok := errors.AsType[*fs.PathError](err); ok {
+			return fmt.Errorf("%w (a script needs a #! line that names an installed interpreter)", cause.Err)
+		}
+		return err
+	}
+	ch.stop(0)
+	return nil
+}

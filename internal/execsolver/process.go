@@ -1,0 +1,155 @@
+package execsolver
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+)
+
+const (
+	// minStartup is the least time that a process has to get ready, however
+	// short the time limit: importing SciPy from a cold disk takes seconds.
+	minStartup = 5 * time.Second
+
+	// exitGrace is the time that a process has to leave by itself after its
+	// result, so that it can flush its logs.
+	exitGrace = time.Second
+
+	// A line from the solver holds at most one point. A number needs 26 bytes,
+	// and the limit leaves room for writers that pad or print more digits.
+	lineBytes           = 1 << 20
+	lineBytesPerUnknown = 128
+)
+
+// A Process is a started solver that waits for its one problem. It must be
+// closed, and is used by one goroutine at a time.
+type Process struct {
+	child    *child
+	out      *bufio.Reader
+	line     []byte
+	maxLine  int
+	finished bool // the solver has sent its result
+	closed   bool
+}
+
+// Start starts the program and waits until it says that it is ready, so that
+// an interpreter's start-up is not part of the solver's time. The wait lasts
+// as long as the run's time limit, and at least five seconds; after it, the
+// error wraps [context.DeadlineExceeded].
+func (c *Command) Start(ctx context.Context, timeLimit time.Duration) (*Process, error) {
+	ch, err := spawn(c.path, c.args)
+	if err != nil {
+		return nil, fmt.Errorf("cannot start the solver: %w", err)
+	}
+	p := &Process{child: ch, out: bufio.NewReader(ch.stdout), maxLine: lineBytes}
+	if err := p.awaitReady(ctx, max(timeLimit, minStartup)); err != nil {
+		if stderr := p.Close(); stderr != "" {
+			err = fmt.Errorf("%w; its standard error:\n%s", err, stderr)
+		}
+		return nil, err
+	}
+	return p, nil
+}
+
+func (p *Process) awaitReady(ctx context.Context, wait time.Duration) error {
+	ctx, cancel := context.WithTimeout(ctx, wait)
+	defer cancel()
+	defer p.interruptOn(ctx)()
+
+	m, err := p.receive()
+	switch {
+	case ctx.Err() != nil:
+		return fmt.Errorf(`the solver did not send (and flush) its "ready" line within %v: %w`, wait, ctx.Err())
+	case err != nil:
+		return fmt.Errorf("before it was ready, %w", err)
+	case m.Type != "ready":
+		return fmt.Errorf(`the solver's first line must be {"type": "ready", "protocol": %d}, not %s`, version, p.quoteLine())
+	case m.Protocol != version:
+		return fmt.Errorf(`the solver's "ready" line must have "protocol": %d, the version that this harness speaks`, version)
+	}
+	return nil
+}
+
+// interruptOn makes reads and writes fail when ctx ends, until stop is called.
+func (p *Process) interruptOn(ctx context.Context) (stop func() bool) {
+	return context.AfterFunc(ctx, func() { closeAll(p.child.stdin, p.child.stdout) })
+}
+
+// Close ends the process with its children, and returns the beginning and the
+// end of its standard error. It may be called more than once.
+func (p *Process) Close() (stderr string) {
+	if !p.closed {
+		p.closed = true
+		var grace time.Duration
+		if p.finished {
+			grace = exitGrace
+		}
+		p.child.stop(grace)
+	}
+	return p.child.log.String()
+}
+
+// send writes one message. A failed write is no error of its own: the solver
+// has ended or stopped listening, and the next read tells which.
+func (p *Process) send(message any) error {
+	line, err := json.Marshal(message)
+	if err != nil {
+		return fmt.Errorf("cannot encode a message for the solver: %w", err)
+	}
+	_, _ = p.child.stdin.Write(append(line, '\n'))
+	return nil
+}
+
+// receive returns the solver's next message.
+func (p *Process) receive() (request, error) {
+	if err := p.readLine(); err != nil {
+		return request{}, err
+	}
+	m, err := decode(p.line)
+	if err != nil {
+		return request{}, fmt.Errorf("the solver wrote %s: %w", p.quoteLine(), err)
+	}
+	return m, nil
+}
+
+// readLine reads the next line that is not blank into p.line.
+func (p *Process) readLine() error {
+	p.line = p.line[:0]
+	for {
+		part, err := p.out.ReadSlice('\n')
+		p.line = append(p.line, part...)
+		switch {
+		case len(p.line) > p.maxLine:
+			return fmt.Errorf("the solver wrote a line of more than %d bytes", p.maxLine)
+		case errors.Is(err, bufio.ErrBufferFull):
+		case len(bytes.TrimSpace(p.line)) > 0:
+			return nil // the last line needs no line feed
+		case err != nil:
+			return p.whyEnded(err)
+		default:
+			p.line = p.line[:0]
+		}
+	}
+}
+
+// whyEnded explains the read error that ended the solver's output.
+func (p *Process) whyEnded(err error) error {
+	wait := exitGrace
+	if errors.Is(err, os.ErrClosed) {
+		wait = 0 // we closed the pipe, so no exit is under way
+	}
+	if p.child.exitsWithin(wait) {
+		return fmt.Errorf("the solver ended without a result (%v)", p.child.cmd.ProcessState)
+	}
+	return errors.New("the solver closed its standard output without a result")
+}
+
+func (p *Process) quoteLine() string {
+	return "`" + printable(shorten(strings.TrimSpace(string(p.line)), quoteRunes)) + "`"
+}

@@ -1,0 +1,164 @@
+package execsolver
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+)
+
+// version is the version of the protocol. New fields do not change it.
+const version = 1
+
+// A request is any message from the solver.
+type request struct {
+	Type       string   `json:"type"`
+	Protocol   float64  `json:"protocol"`
+	Z          vector   `json:"z"`
+	Status     string   `json:"status"`
+	Message    string   `json:"message"`
+	Iterations *float64 `json:"iterations"` // many languages write a count as 5.0
+	LPs        *float64 `json:"lps"`
+}
+
+// pythonToken matches a JSON string, or else one of the words that Python's
+// json module writes for numbers that JSON lacks.
+var pythonToken = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
+
+func decode(line []byte) (request, error) {
+	line = bytes.TrimPrefix(line, []byte("\ufeff")) // .NET begins a stream so
+	if bytes.Contains(line, []byte("NaN")) || bytes.Contains(line, []byte("Infinity")) {
+		line = pythonToken.ReplaceAllFunc(line, func(token []byte) []byte {
+			if token[0] == '"' {
+				return token
+			}
+			return []byte("null")
+		})
+	}
+	var m request
+	err := json.Unmarshal(line, &m)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
+		return m, fmt.Errorf("%q has the wrong type", wrong.Field)
+	}
+	switch {
+	case errors.Is(err, errNotNumbers):
+		return m, err
+	case err != nil:
+		return m, errors.New("this is no JSON object on one line (logs belong on standard error)")
+	}
+	return m, nil
+}
+
+// A number is a float that is written as null when it is not finite.
+type number float64
+
+func (x number) MarshalJSON() ([]byte, error) { return appendNumber(nil, float64(x)), nil }
+
+// appendNumber writes the shortest text that reads back as x. The text always
+// has a point or an exponent, so that no client takes it for an integer.
+func appendNumber(dst []byte, x float64) []byte {
+	if !finite(x) {
+		return append(dst, "null"...)
+	}
+	n := len(dst)
+	dst = strconv.AppendFloat(dst, x, 'g', -1, 64)
+	if !bytes.ContainsAny(dst[n:], ".e") {
+		dst = append(dst, ".0"...)
+	}
+	return dst
+}
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// A vector is an array of numbers, in which null stands for one that is not
+// finite.
+type vector []float64
+
+var errNotNumbers = errors.New(`"z" must be a flat array of numbers`)
+
+func (v vector) MarshalJSON() ([]byte, error) {
+	text := []byte{'['}
+	for i, x := range v {
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = appendNumber(text, x)
+	}
+	return append(text, ']'), nil
+}
+
+// UnmarshalJSON also takes a bare number, which is how R and MATLAB write a
+// vector of length one.
+func (v *vector) UnmarshalJSON(text []byte) error {
+	*v = nil
+	text = bytes.TrimSpace(bytes.TrimSuffix(bytes.TrimPrefix(text, []byte("[")), []byte("]")))
+	if len(text) == 0 {
+		return nil
+	}
+	for item := range bytes.SplitSeq(text, []byte(",")) {
+		x, err := math.NaN(), error(nil)
+		if item = bytes.TrimSpace(item); string(item) != "null" {
+			x, err = strconv.ParseFloat(string(item), 64)
+		}
+		if errors.Is(err, strconv.ErrSyntax) { // a number out of range is infinite
+			return errNotNumbers
+		}
+		*v = append(*v, x)
+	}
+	return nil
+}
+
+// indices is an array of integers that is never written as null.
+type indices []int
+
+func (v indices) MarshalJSON() ([]byte, error) {
+	if v == nil {
+		return []byte("[]"), nil
+	}
+	return json.Marshal([]int(v))
+}
+
+// problemMessage opens a run.
+type problemMessage struct {
+	Type      string          `json:"type"`
+	Protocol  int             `json:"protocol"`
+	Name      string          `json:"name"`
+	Unknowns  int             `json:"unknowns"`
+	Rows      int             `json:"rows"`
+	Start     vector          `json:"start"`
+	Lower     vector          `json:"lower"`
+	Upper     vector          `json:"upper"`
+	Linear    []linearMessage `json:"linear"`
+	Pieces    piecesMessage   `json:"pieces"`
+	Game      *Game           `json:"game"`
+	Tol       number          `json:"tol"`
+	MaxIter   int             `json:"max_iter"`
+	TimeLimit number          `json:"time_limit"`
+	Seed      uint32          `json:"seed"`
+}
+
+type linearMessage struct {
+	Columns      indices `json:"columns"`
+	Coefficients vector  `json:"coefficients"`
+	Lower        number  `json:"lower"`
+	Upper        number  `json:"upper"`
+}
+
+type piecesMessage struct {
+	Rule    string  `json:"rule"`
+	First   indices `json:"first"`
+	Offsets indices `json:"offsets"`
+	Columns indices `json:"columns"`
+}
+
+// A reply answers a request for values or derivatives.
+type reply struct {
+	Type    string  `json:"type"`
+	Values  vector  `json:"values"`
+	Rows    indices `json:"rows,omitzero"`
+	Columns indices `json:"columns,omitzero"`
+	Active  indices `json:"active,omitzero"`
+}
