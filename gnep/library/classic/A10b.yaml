@@ -1,0 +1,48 @@
+name: A10b
+title: Arrow-Debreu economy with 4 firms, 20 consumers, 5 goods
+source: Facchinei and Kanzow (2009), problem A10b, through the transcription andrespty/GNEProblems
+standing: Rests on one transcription, with no published point to check it against.
+
+params:   # the consumers form two groups, and each table has an entry for each
+  e:   # endowment
+    - [2, 3, 4, 1, 6]
+    - [6, 5, 4, 3, 2]
+  a:
+    - [ 1, 2, 4,  6, 8]
+    - [10, 6, 4, 10, 1]
+  b:
+    - [20, 30, 30, 40, 50]
+    - [50, 40, 30, 20, 20]
+let:
+  F: 4    # firms
+  C: 20   # consumers
+  P: 5    # goods
+  group[i]: if(i <= C/2, 1, 2) for i in 1..C
+  excess[k]: sum(x[i, k] - e[group[i], k] for i in 1..C) - sum(y[j, k] for j in 1..F) for k in 1..P
+
+players:
+  - name: firm
+    for: j in 1..F
+    variables:
+      y[j]: {size: P, min: 0}
+    maximize: dot(p, y[j])
+    constraints:
+      - dot(y[j], y[j]) <= 10*j
+
+  - name: consumer
+    for: i in 1..C
+    variables:
+      x[i]: {size: P, min: 0}
+    let: {g: group[i], s: i + F}
+    maximize: sum((a[g, k] + s)*log(x[i, k] + b[g, k] + if(g == 1, 2*s, s)) for k in 1..P)
+    constraints:
+      - sum(p[k]*(x[i, k] - e[g, k]) for k in 1..P) <= 0
+
+  - name: market
+    variables:
+      p: {size: P, min: 0}
+    maximize: dot(p, excess)
+    constraints: [sum(p) <= 1, sum(p) >= 1]
+
+starts:
+  - {set: {p: 1/P}, rest: 0}

@@ -1,0 +1,31 @@
+name: A16c
+title: Cournot oligopoly with a cap of 150
+source: Facchinei and Kanzow (2009), problem A16c, through the transcription andrespty/GNEProblems
+standing: The published point satisfies the KKT system.
+
+params:
+  cap: 150   # on the total output
+  c:    [10,  8,   6,   4,   2]
+  beta: [1.2, 1.1, 1.0, 0.9, 0.8]
+  K: 5
+  gamma: 1.1   # elasticity of demand
+let:
+  price: 5000^(1/gamma)*sum(x)^(-1/gamma)
+
+players:
+  - name: firm
+    for: i in 1..5
+    variables:
+      x[i]: {min: 0}
+    let:
+      power: (1 + beta[i])/beta[i]
+    minimize: c[i]*x[i] + K^(-1/beta[i])*x[i]^power/power - price*x[i]
+shared: [sum(x) <= cap]
+
+starts: [10]
+solution-set: many equilibria
+solutions:
+  - x: [23.588799, 28.684248, 32.021533, 33.287258, 32.418182]
+    tolerance: 5e-3
+    variational: true
+    note: published

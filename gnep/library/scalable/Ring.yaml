@@ -1,0 +1,28 @@
+name: Ring
+title: A sparse network game on a ring of N players
+source: Ours
+standing: >
+  Strongly monotone, since the Jacobian of the players' gradients is diagonally dominant by rows and
+  by columns. No solution is known in closed form.
+
+# A player wants its activity near a target of its own, gains or loses by that of its two
+# neighbours, and shares a capacity with them. There are 7 unknowns for each player.
+params: {N: 100, seed: 1}
+require: [N >= 3]
+
+players:
+  - for: i in 1..N
+    variables:
+      x[i]: {min: 0, max: 1 + 2*random(seed, 1, i)}
+    let:
+      left: x[mod(i - 2, N) + 1]
+      right: x[mod(i, N) + 1]
+      weight: 2 + 2*random(seed, 2, i)
+      target: -1 + 5*random(seed, 3, i)
+      spill: -0.4 + 1.2*random(seed, 4, i)
+      capacity: 1.5 + 2*random(seed, 5, i)
+    minimize: weight/2*(x[i] - target)^2 + x[i]^4/40 + spill*x[i]*(left + right/2)
+    constraints:
+      - x[i] + (left + right)/4 <= capacity
+
+starts: [0]
