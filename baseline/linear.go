@@ -1,0 +1,158 @@
+package baseline
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gnepbench/gnepbench/internal/sparse"
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+const (
+	// pivotTolerance is the relative size of a pivot that is only rounding.
+	// It is no larger because interior-point matrices are rightly ill-conditioned.
+	pivotTolerance = 1e-15
+
+	// refinements bounds the rounds of iterative refinement, which end once the
+	// relative residual is below refinedResidual.
+	refinements     = 2
+	refinedResidual = 1e-12
+
+	// usableResidual is the relative residual above which a solve has failed.
+	// An inexact Newton method needs no more.
+	usableResidual = 1e-3
+)
+
+// A linearization is the Jacobian J of a smooth form at a point, with the means
+// to solve J d = b.
+type linearization struct {
+	eq         lpnewton.Equation
+	values     []float64
+	rows, cols sparse.Matrix
+	system     sparse.Matrix // what is factorized, by columns
+	lu         sparse.LU
+
+	scale, rhs, x, defect []float64
+}
+
+func newLinearization(eq lpnewton.Equation) *linearization {
+	l := &linearization{eq: eq, values: make([]float64, len(eq.Structure().Column))}
+	l.lu.Tolerance = pivotTolerance
+	return l
+}
+
+// moveTo evaluates J at y and reports whether it is finite.
+func (l *linearization) moveTo(y []float64) bool {
+	l.eq.Jacobian(l.values, y)
+	s := l.eq.Structure()
+	l.rows.Reset()
+	for i := range s.Rows() {
+		for k := s.Start[i]; k < s.Start[i+1]; k++ {
+			if l.values[k] != 0 {
+				l.rows.Add(s.Column[k], l.values[k])
+			}
+		}
+		l.rows.End()
+	}
+	l.cols.Transpose(&l.rows, s.Unknowns())
+	return allFinite(l.values)
+}
+
+// times writes J d into dst.
+func (l *linearization) times(dst, d []float64) { dots(dst, &l.rows, d) }
+
+// transposeTimes writes J' v into dst.
+func (l *linearization) transposeTimes(dst, v []float64) { dots(dst, &l.cols, v) }
+
+func dots(dst []float64, a *sparse.Matrix, x []float64) {
+	for i := range dst {
+		sum := 0.0
+		for _, e := range a.Vector(i) {
+			sum += e.Value * x[e.Index]
+		}
+		dst[i] = sum
+	}
+}
+
+// newton solves J d = b. It fails if J is not square, or singular to rounding.
+func (l *linearization) newton(d, b []float64) bool {
+	if len(d) != len(b) {
+		return false
+	}
+	l.system.Transpose(&l.rows, len(d))
+	l.rhs = append(l.rhs[:0], b...)
+	ok := l.solveSystem()
+	copy(d, l.x)
+	return ok
+}
+
+// damped finds the Levenberg-Marquardt step, which minimizes
+// |J d - b|^2 + damping^2 |d|^2. It solves the augmented system
+//
+//	[ damping I      J      ] [r]   [b]
+//	[    J'     -damping I  ] [d] = [0],
+//
+// which is as sparse as J, while J'J may be dense and squares the condition.
+func (l *linearization) damped(d, b []float64, damping float64) bool {
+	m := len(b)
+	l.system.Reset()
+	for i := range b {
+		l.system.Add(i, damping)
+		for _, e := range l.rows.Vector(i) {
+			l.system.Add(m+e.Index, e.Value)
+		}
+		l.system.End()
+	}
+	for j := range d {
+		l.system.Entries = append(l.system.Entries, l.cols.Vector(j)...)
+		l.system.Add(m+j, -damping)
+		l.system.End()
+	}
+	l.rhs = sparse.Zeroed(l.rhs, m+len(d))
+	copy(l.rhs, b)
+	ok := l.solveSystem()
+	copy(d, l.x[m:])
+	return ok
+}
+
+// solveSystem solves system x = rhs, and reports whether x is usable.
+func (l *linearization) solveSystem() bool {
+	l.x = sparse.Zeroed(l.x, len(l.rhs))
+	if !l.equilibrate() || !l.lu.Factor(&l.system, nil) {
+		return false
+	}
+	l.defect = append(l.defect[:0], l.rhs...)
+	size := maxNorm(l.rhs)
+	for range 1 + refinements {
+		l.lu.Solve(l.defect, l.defect)
+		floats.Add(l.x, l.defect)
+		copy(l.defect, l.rhs)
+		for j, x := range l.x {
+			for _, e := range l.system.Vector(j) {
+				l.defect[e.Index] -= e.Value * x
+			}
+		}
+		if maxNorm(l.defect) <= refinedResidual*size {
+			break
+		}
+	}
+	return maxNorm(l.defect) <= usableResidual*size
+}
+
+// equilibrate divides each row by its largest entry, because the factorization
+// compares entries within a column. It fails on a row of zeros.
+func (l *linearization) equilibrate() bool {
+	l.scale = sparse.Zeroed(l.scale, len(l.rhs))
+	for _, e := range l.system.Entries {
+		l.scale[e.Index] = max(l.scale[e.Index], math.Abs(e.Value))
+	}
+	if floats.Min(l.scale) == 0 || !allFinite(l.scale) {
+		return false
+	}
+	for k, e := range l.system.Entries {
+		l.system.Entries[k].Value /= l.scale[e.Index]
+	}
+	floats.Div(l.rhs, l.scale)
+	return true
+}

@@ -1,0 +1,233 @@
+package baseline
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+// Potential is the potential reduction interior-point method for
+//
+//	H(z) = (u, v) = 0,   u = (stationarity, h),   v = (g + w, lambda*w),
+//
+// after Dreves, Facchinei, Kanzow and Sagratella, SIAM J. Optim. 21 (2011).
+// It keeps lambda, w and v positive, takes the direction of
+//
+//	H'(z) d = -H(z) + Centering * mean(v) * (0, 1),
+//
+// and searches along it for a decrease of the potential
+//
+//	psi(z) = Weight * len(v) * log |H(z)|^2 - sum of log v_i.
+//
+// It applies to games, and to square equations whose minima have two pieces and
+// whose Omega says no more than that those are nonnegative. There v holds the
+// products alone.
+type Potential struct {
+	// Centering, in [0, 1), pulls the direction towards the central path.
+	Centering float64
+
+	// Weight must exceed 1/2, so that psi falls without bound as H vanishes.
+	Weight float64
+
+	// Boundary is the largest share of the way to the boundary of
+	// lambda, w > 0 that a step may go.
+	Boundary float64
+
+	// Interior is the value given to a multiplier or slack of a start that is
+	// not interior.
+	Interior float64
+
+	// Damping, times min(1, |H|), regularizes the direction where H' is singular.
+	Damping float64
+
+	LineSearch
+}
+
+// DefaultPotential returns the method with its default parameters.
+func DefaultPotential() Potential {
+	return Potential{Centering: 0.1, Weight: 1, Boundary: 0.995, Interior: 10, Damping: 1e-4, LineSearch: defaultLineSearch()}
+}
+
+// Validate reports the first parameter that is out of range.
+func (m Potential) Validate() error {
+	return firstError(
+		require(m.Centering >= 0 && m.Centering < 1, "the centering", "be at least 0 and below 1", m.Centering),
+		require(m.Weight > 0.5 && isFinite(m.Weight), "the weight", "be finite and above 0.5", m.Weight),
+		inOpenUnit("the share of the way to the boundary", m.Boundary),
+		positive("the interior value", m.Interior),
+		positive("the damping", m.Damping),
+		m.validate(),
+	)
+}
+
+// Solve runs the method from z0, a point of Omega.
+func (m Potential) Solve(ctx context.Context, p Problem, z0 []float64, s lpnewton.Settings) (lpnewton.Result, error) {
+	r, err := newRun(ctx, p, z0, s, m.Validate())
+	if err != nil {
+		return lpnewton.Result{}, err
+	}
+	path, err := m.newPath(r)
+	if err != nil {
+		return lpnewton.Result{}, err
+	}
+	return r.solve(func() lpnewton.Status {
+		path.enter()
+		return path.follow()
+	}), nil
+}
+
+// An interiorPath is the state of potential reduction. It outlives a phase, so
+// that the hybrid method can come back to it.
+type interiorPath struct {
+	Potential
+	run    *run
+	form   *form
+	jac    *linearization
+	paired []bool
+	firstV int // the rows from here on are v
+
+	y, h               []float64 // the interior point, and H there
+	trial, trialH      []float64
+	d, target, outward []float64 // outward is the gradient of psi with respect to H
+	gradient           []float64 // of psi with respect to y
+}
+
+func (m Potential) newPath(r *run) (*interiorPath, error) {
+	sp, err := r.splitForm()
+	if err != nil {
+		return nil, err
+	}
+	f := sp.form(product)
+	if err := checkComplementarity(f); err != nil {
+		return nil, err
+	}
+	p := &interiorPath{Potential: m, run: r, form: f, jac: newLinearization(f), paired: sp.paired(), firstV: len(sp.rows)}
+	if r.isGame() {
+		p.firstV -= r.Layout.Lambda
+	}
+	allocate(f.structure.Unknowns(), &p.h, &p.trial, &p.trialH, &p.d, &p.target, &p.outward, &p.gradient)
+	return p, nil
+}
+
+// checkComplementarity refuses all but a mixed complementarity problem.
+func checkComplementarity(f *form) error {
+	s := f.Structure()
+	if s.Rows() != s.Unknowns() {
+		return notApplicable("potential reduction needs a square system")
+	}
+	for _, group := range f.groups {
+		if len(group) > 2 {
+			return notApplicable("potential reduction needs minima of two pieces")
+		}
+	}
+	if len(s.Linear) > 0 {
+		return notApplicable("potential reduction takes no linear constraints in Omega")
+	}
+	for j, paired := range f.paired() {
+		if isFinite(s.Upper[j]) || isFinite(s.Lower[j]) && !paired {
+			return notApplicable("potential reduction takes no bounds but those of complementarity")
+		}
+	}
+	return nil
+}
+
+// enter starts the path at the run's current point, moved into the interior.
+func (p *interiorPath) enter() {
+	p.y = p.form.extend(p.run.result.Z)
+	for j, paired := range p.paired {
+		if paired && p.y[j] <= 0 {
+			p.y[j] = p.Interior
+		}
+	}
+	p.form.Values(p.h, p.y)
+	if !p.run.isGame() {
+		return
+	}
+	for i := range p.run.Layout.Lambda {
+		if row, w := p.run.inequality(i); p.h[row] <= 0 {
+			p.y[w] += max(p.Interior, -p.h[row]) - p.h[row]
+		}
+	}
+	p.form.Values(p.h, p.y)
+}
+
+// follow takes steps until the phase ends.
+func (p *interiorPath) follow() lpnewton.Status {
+	for p.run.stop == "" {
+		if !allFinite(p.h) || !p.jac.moveTo(p.y) {
+			return p.run.evalError("H or its Jacobian is not finite at an iterate")
+		}
+		alpha := p.advance()
+		if alpha == 0 {
+			return p.run.noStep(p.gradient)
+		}
+		p.y, p.trial, p.h, p.trialH = p.trial, p.y, p.trialH, p.h
+		p.run.step(lpnewton.Iterate{Z: p.y, Alpha: alpha})
+	}
+	return p.run.stop
+}
+
+// advance searches along the Newton direction, then a regularized one, then
+// that of steepest descent. It returns the first step length found, or 0.
+func (p *interiorPath) advance() float64 {
+	p.differentiate()
+	floats.ScaleTo(p.target, -1, p.h)
+	if v := p.h[p.firstV:]; len(v) > 0 {
+		floats.AddConst(p.Centering*floats.Sum(v)/float64(len(v)), p.target[p.firstV:])
+	}
+	if p.jac.newton(p.d, p.target) {
+		if alpha := p.search(); alpha > 0 {
+			return alpha
+		}
+	}
+	if p.jac.damped(p.d, p.target, p.Damping*min(1, maxNorm(p.h))) {
+		if alpha := p.search(); alpha > 0 {
+			return alpha
+		}
+	}
+	floats.ScaleTo(p.d, -1, p.gradient)
+	return p.search()
+}
+
+// search leaves the accepted point in trial.
+func (p *interiorPath) search() float64 {
+	first := 1.0
+	for j, paired := range p.paired {
+		if paired && p.d[j] < 0 {
+			first = min(first, -p.Boundary*p.y[j]/p.d[j])
+		}
+	}
+	merit := func(alpha float64) float64 {
+		floats.AddScaledTo(p.trial, p.y, alpha, p.d)
+		p.form.Values(p.trialH, p.trial)
+		return p.psi(p.trialH)
+	}
+	return p.run.backtrack(p.LineSearch, merit, p.psi(p.h), floats.Dot(p.gradient, p.d), first, p.MinStep)
+}
+
+// zeta is the weight of the norm in psi. Without inequalities any will do.
+func (p *interiorPath) zeta() float64 { return p.Weight * float64(max(len(p.h)-p.firstV, 1)) }
+
+// psi is NaN or +Inf unless v is positive.
+func (p *interiorPath) psi(h []float64) float64 {
+	psi := 2 * p.zeta() * math.Log(floats.Norm(h, 2))
+	for _, v := range h[p.firstV:] {
+		psi -= math.Log(v)
+	}
+	return psi
+}
+
+// differentiate sets the gradient of psi.
+func (p *interiorPath) differentiate() {
+	norm := floats.Norm(p.h, 2)
+	for i, h := range p.h {
+		p.outward[i] = 2 * p.zeta() * (h / norm) / norm
+		if i >= p.firstV {
+			p.outward[i] -= 1 / h
+		}
+	}
+	p.jac.transposeTimes(p.gradient, p.outward)
+}

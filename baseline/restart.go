@@ -1,0 +1,90 @@
+package baseline
+
+import (
+	"math"
+	"slices"
+	"time"
+
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+// spreads are the widths that random starts are drawn with in turn, since the
+// scale of the solution is unknown.
+var spreads = [...]float64{1, 10, 0.1, 3, 100, 0.01, 1000}
+
+const (
+	// domainDraws bounds the search for a random point at which F is defined.
+	// Each draw lies halfway closer to the given start, at which it is.
+	domainDraws = 20
+
+	// The customary start of a game has lambda = 10 and w = max(10, 5 - g).
+	startMultiplier, startMargin = 10, 5
+)
+
+// randomStart returns the k-th random point of Omega, or the given start if F
+// is defined at none of the draws.
+func (a *portfolio) randomStart(k int) []float64 {
+	x := a.draw(k)
+	for range domainDraws {
+		if z := a.complete(x); z != nil && isFinite(a.run.residual(z)) {
+			return z
+		}
+		for j := range x {
+			x[j] = (x[j] + a.start[j]) / 2
+		}
+	}
+	return a.start
+}
+
+// draw returns random variables: within a finite interval uniformly, and
+// otherwise from a box whose corner is the bound. Free variables are positive
+// in every other draw, as most models' are, and else lie around the start.
+func (a *portfolio) draw(k int) []float64 {
+	s := a.run.Equation.Structure()
+	spread := spreads[k%len(spreads)]
+	x := make([]float64, a.run.primal())
+	for j := range x {
+		u, lower, upper := a.random.Float64(), s.Lower[j], s.Upper[j]
+		switch {
+		case isFinite(lower) && isFinite(upper):
+			x[j] = (1-u)*lower + u*upper
+		case isFinite(lower):
+			x[j] = lower + spread*u
+		case isFinite(upper):
+			x[j] = upper - spread*u
+		case k%3 < 2:
+			x[j] = spread * u
+		default:
+			x[j] = a.start[j] + max(spread, math.Abs(a.start[j]))*(4*u-2)
+		}
+	}
+	return x
+}
+
+// complete returns a point of Omega for the variables x, or nil.
+func (a *portfolio) complete(x []float64) []float64 {
+	r := a.run
+	s := r.Equation.Structure()
+	z := make([]float64, s.Unknowns())
+	copy(z, x)
+	if r.isGame() {
+		g := slices.Clone(r.eval.at(z)) // w is zero
+		for i := range r.Layout.Lambda {
+			lambda, w := r.inequality(i)
+			z[lambda], z[w] = startMultiplier, max(startMultiplier, startMargin-g[lambda])
+		}
+	}
+	if clip(z, s); s.Check(z) == nil {
+		return z
+	}
+	if !allFinite(z) {
+		return nil
+	}
+	began := time.Now()
+	z, err := lpnewton.Project(r.ctx, s, z)
+	r.count(lpnewton.Result{LPs: 1, LPTime: time.Since(began)})
+	if err != nil {
+		return nil
+	}
+	return z
+}
