@@ -1,0 +1,179 @@
+// Package figure draws line and step plots for print, as PDF, SVG, PNG and
+// pgfplots source. The legend stands below the axes, and every curve has
+// markers at places of its own, so that curves which coincide all stay visible.
+package figure
+
+import (
+	"cmp"
+	"io"
+	"math"
+	"slices"
+)
+
+// A Figure is a set of curves on two axes. All text is plain.
+type Figure struct {
+	Width    float64 // in millimetres; 0 is one journal column
+	FontSize float64 // in points; 0 suits the width
+
+	X, Y   Axis
+	Curves []Curve
+
+	Note       string // a line above the axes
+	EventLabel string // the legend's entry for the events of the curves
+}
+
+// A Curve is a line through points that lie within the axes, in the order of X.
+type Curve struct {
+	Label  string
+	Style  Style
+	Points []Point
+
+	// Steps keeps each Y until the next point, and the last one to the end of
+	// the axis, in place of joining the points by slopes.
+	Steps bool
+
+	// Events are points to be ringed.
+	Events []Point
+}
+
+// A Point is in the units of the data, whatever the scale of the axes.
+type Point struct{ X, Y float64 }
+
+// A Format is a kind of file that a figure can be written as.
+type Format struct {
+	Extension string
+	Write     func(Figure, io.Writer) error
+}
+
+// Formats returns all formats.
+func Formats() []Format {
+	return []Format{
+		{".pdf", Figure.WritePDF},
+		{".svg", Figure.WriteSVG},
+		{".png", Figure.WritePNG},
+		{".tex", Figure.WritePGFPlots},
+	}
+}
+
+const (
+	oneColumn = 84 // millimetres
+
+	// wideFigure is the width in millimetres from which a figure spans the page.
+	// Its text is then one point larger.
+	wideFigure   = 120
+	narrowFont   = 8
+	pointsPerMM  = 72 / 25.4
+	markerRadius = 2.1 // points
+	eventRadius  = 4.2 // points
+
+	// maxMarkers on a curve are enough to follow it, and few enough not to hide it.
+	maxMarkers = 4
+
+	// resolution is the share of an axis within which steps are merged. It is
+	// thinner than a line, and keeps a curve within the memory of TeX.
+	resolution = 1.0 / 1000
+)
+
+func (f Figure) withDefaults() Figure {
+	f.Width = cmp.Or(f.Width, oneColumn)
+	if f.Width >= wideFigure {
+		f.FontSize = cmp.Or(f.FontSize, narrowFont+1)
+	}
+	f.FontSize = cmp.Or(f.FontSize, narrowFont)
+	return f
+}
+
+// axesSize returns in points the room for the axes and their labels. The
+// height grows more slowly than the width, so that wide figures stay flat.
+func (f Figure) axesSize() (width, height float64) {
+	const baseHeight, heightPerWidth = 36, 0.25 // 57 mm in one column, 80 mm in two
+	return f.Width * pointsPerMM, (baseHeight + heightPerWidth*f.Width) * pointsPerMM
+}
+
+// A stroke is a curve made ready for any of the formats.
+type stroke struct {
+	Curve
+	markers []Point
+}
+
+// strokes returns the curves in the order of drawing: those that cover most
+// come first, so that the others show on top of them.
+func (f Figure) strokes() []stroke {
+	var all []stroke
+	for i, c := range f.Curves {
+		if len(c.Points) == 0 {
+			continue
+		}
+		if c.Steps {
+			c.Points = f.X.mergeSteps(c.Points)
+			c.Points = append(c.Points, Point{f.X.Max, c.Points[len(c.Points)-1].Y})
+		}
+		all = append(all, stroke{c, f.markers(c, i)})
+	}
+	slices.SortStableFunc(all, func(a, b stroke) int { return cmp.Compare(b.Style.ink(), a.Style.ink()) })
+	return all
+}
+
+// mergeSteps returns a copy of the points in which a step that is too short to
+// be seen has taken the height of the next.
+func (a Axis) mergeSteps(points []Point) []Point {
+	shortest := resolution * (a.place(a.Max) - a.place(a.Min))
+	merged := []Point{points[0]}
+	for _, p := range points[1:] {
+		// The first point keeps its height: on a profile it is the share of wins.
+		if last := len(merged) - 1; last > 0 && a.place(p.X)-a.place(merged[last].X) < shortest {
+			merged[last].Y = p.Y
+		} else {
+			merged = append(merged, p)
+		}
+	}
+	return merged
+}
+
+// markers spreads markers evenly along the i-th curve, shifted against those of
+// the other curves.
+func (f Figure) markers(c Curve, i int) []Point {
+	const roomPerMarker = 5 * markerRadius
+	first, last := f.X.place(c.Points[0].X), f.X.place(c.Points[len(c.Points)-1].X)
+	width, _ := f.axesSize()
+	length := width * (last - first) / (f.X.place(f.X.Max) - f.X.place(f.X.Min))
+	curves := float64(len(f.Curves))
+	count := min(max(math.Floor(length/(curves*roomPerMarker)), 1), maxMarkers)
+
+	markers := make([]Point, int(count))
+	for j := range markers {
+		share := (float64(j) + (float64(i)+0.5)/curves) / count
+		markers[j] = f.pointOn(c, f.X.value(first+share*(last-first)))
+	}
+	return markers
+}
+
+// pointOn returns the point of the curve as drawn at x.
+func (f Figure) pointOn(c Curve, x float64) Point {
+	next := slices.IndexFunc(c.Points, func(p Point) bool { return p.X > x })
+	if next < 0 {
+		return c.Points[len(c.Points)-1]
+	}
+	p, q := c.Points[max(next-1, 0)], c.Points[next]
+	if c.Steps || next == 0 {
+		return Point{x, p.Y}
+	}
+	share := (f.X.place(x) - f.X.place(p.X)) / (f.X.place(q.X) - f.X.place(p.X))
+	return Point{x, f.Y.value(f.Y.place(p.Y) + share*(f.Y.place(q.Y)-f.Y.place(p.Y)))}
+}
+
+// corners returns the vertices of the line that is drawn.
+func (c Curve) corners() []Point {
+	if !c.Steps {
+		return c.Points
+	}
+	corners := []Point{c.Points[0]}
+	for i, p := range c.Points[1:] {
+		corners = append(corners, Point{p.X, c.Points[i].Y}, p)
+	}
+	return slices.Compact(corners)
+}
+
+func (f Figure) hasEvents() bool {
+	return slices.ContainsFunc(f.Curves, func(c Curve) bool { return len(c.Events) > 0 })
+}
