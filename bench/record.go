@@ -18,6 +18,10 @@ const (
 	Failed         Status = "failed"         // the solver gave up, or an imported row names no cause
 )
 
+// Format is the version of the stored records and manifests that this release
+// writes. It reads this version and all earlier ones.
+const Format = 1
+
 // A Record is the stored outcome of one run: one solver, one problem, one
 // start. A nil field does not apply or was not measured; it is never zero.
 type Record struct {
@@ -30,6 +34,9 @@ type Record struct {
 
 	Status  Status  `json:"status"`
 	Message *string `json:"message"`
+
+	// Stderr is what an outside solver wrote to its standard error.
+	Stderr *string `json:"stderr"`
 
 	// Verified is false for imported rows, whose status nobody checked.
 	Verified bool `json:"verified"`

@@ -1,0 +1,115 @@
+package bench
+
+import (
+	"context"
+	"time"
+
+	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/lpnewton"
+	"github.com/gnepbench/gnepbench/lpnewton/lp"
+)
+
+// A Solver looks for a zero of a task's equation.
+//
+// Failing to find one is an [Outcome], not an error, and so is a problem that
+// the solver does not handle ([NotApplicable]). An error, like a panic, is
+// recorded as [Crashed]. When ctx ends, Solve should return its last point
+// with the status [TimeLimit]; a solver that goes on is abandoned.
+type Solver interface {
+	Solve(ctx context.Context, task *Task) (Outcome, error)
+}
+
+// SolverFunc lets a function be a [Solver].
+type SolverFunc func(ctx context.Context, task *Task) (Outcome, error)
+
+// Solve calls f.
+func (f SolverFunc) Solve(ctx context.Context, task *Task) (Outcome, error) { return f(ctx, task) }
+
+// A Task is what a solver gets for one run. It is made for that run alone, so
+// the solver may overwrite Start.
+type Task struct {
+	// Problem gives the name and the layout of z.
+	Problem *gnep.Problem
+
+	// Equation is the problem's min form. The harness counts its evaluations,
+	// and so those of any reformulation that is built on top of it.
+	Equation lpnewton.Equation
+
+	// Start is the whole of z, in Omega.
+	Start []float64
+
+	// Tol is the infinity norm of F at or below which a point is a solution.
+	Tol float64
+
+	// MaxIter bounds the steps of the whole run, restarts included.
+	MaxIter int
+
+	// Seed is for a solver that draws random numbers. It depends only on the
+	// campaign's seed, the problem and the start.
+	Seed uint64
+
+	// Observe should be called at the start and after every step, with K, Z and
+	// the min-form Residual. It feeds the iteration log and the convergence
+	// plots, and is never nil in a task from the harness.
+	Observe func(lpnewton.Iterate)
+
+	// LP is the back end that the user chose for subproblems.
+	LP lp.Backend
+}
+
+// Settings returns the task's tolerance, iteration limit and observer in the
+// form that [lpnewton.Solve] takes.
+func (t *Task) Settings() lpnewton.Settings {
+	return lpnewton.Settings{Tol: t.Tol, MaxIter: t.MaxIter, Observe: t.Observe}
+}
+
+// An Outcome is a solver's own account of a run. The harness checks Z and
+// Status. It takes the counts as given; leave nil those that do not apply.
+type Outcome struct {
+	// Z is the last point, in Omega. If it is nil, the last observed iterate
+	// stands in for it, or else the start.
+	Z []float64
+
+	// Status says why the solver stopped; empty means [Failed]. Message may
+	// give the cause.
+	Status  Status
+	Message string
+
+	// Stderr is what an outside process wrote to its standard error.
+	Stderr string
+
+	Iterations  *int           // steps taken
+	LPs         *int           // all linear programs, probes included
+	Probes      *int           // linear programs of step 3(a) of Algorithm 4.1
+	ProbeLimits *int           // iterations in which step 3(a) was cut short
+	Pivots      *int           // simplex pivots
+	Switches    *int           // steps along another selection
+	LPTime      *time.Duration // time spent in linear programs
+}
+
+// OutcomeOf converts the result of [lpnewton.Solve], with all its counts.
+func OutcomeOf(r lpnewton.Result) Outcome {
+	return Outcome{
+		Z: r.Z, Status: Status(r.Status), Message: r.Message,
+		Iterations: &r.Iterations, LPs: &r.LPs, Probes: &r.Probes, ProbeLimits: &r.ProbeLimits,
+		Pivots: &r.Pivots, Switches: &r.Switches, LPTime: &r.LPTime,
+	}
+}
+
+// A Definition registers a solver under a name.
+type Definition struct {
+	// Name is what follows --solver. It holds no colon, comma or space.
+	Name string
+
+	// Description is one line for "runbench list".
+	Description string
+
+	// UsesLP says that the solver reads [Task.LP]. It then has the option "lp",
+	// and its records name the back end.
+	UsesLP bool
+
+	// New returns a solver with its default settings, and declares on o the
+	// variables that options may then overwrite. It is called anew for every
+	// run, so runs share no state.
+	New func(o *Options) Solver
+}
