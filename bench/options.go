@@ -91,6 +91,19 @@ func (o *Options) Choice(p *string, name, usage string, choices ...string) {
 // would test a copy of the defaults.
 func (o *Options) Check(check func() error) { o.checks = append(o.checks, check) }
 
+// checkNames makes sure that every option can be reached.
+func (o *Options) checkNames() error {
+	for i, opt := range o.declared {
+		if opt.name == "" || strings.ContainsAny(opt.name, ",= ") {
+			return fmt.Errorf("%q cannot name an option", opt.name)
+		}
+		if slices.ContainsFunc(o.declared[:i], func(other option) bool { return strings.EqualFold(other.name, opt.name) }) {
+			return fmt.Errorf("it declares the option %s twice", opt.name)
+		}
+	}
+	return nil
+}
+
 // list returns the options with their present values.
 func (o *Options) list() []Option {
 	list := make([]Option, len(o.declared))

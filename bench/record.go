@@ -18,6 +18,15 @@ const (
 	Failed         Status = "failed"         // the solver gave up, or an imported row names no cause
 )
 
+// statuses lists every [Status].
+var statuses = []Status{
+	Solved, Stationary, SmallStep, IterationLimit, TimeLimit, EvalError, LPError,
+	Crashed, FalseClaim, NotApplicable, Failed,
+}
+
+// CustomSuite is the suite of every problem that is not from the library.
+const CustomSuite = "custom"
+
 // Format is the version of the stored records and manifests that this release
 // writes. It reads this version and all earlier ones.
 const Format = 1
@@ -60,11 +69,12 @@ type Record struct {
 	LP *string `json:"lp"`
 
 	// Seconds is the solver's time, the median of Repeats timings, taken on
-	// Machine while up to Jobs runs shared it.
+	// Machine while up to Jobs runs shared it. A result folder keeps Jobs in its
+	// manifest, so that its records do not depend on it.
 	Seconds   *float64 `json:"seconds"`
 	LPSeconds *float64 `json:"lp_seconds"`
 	Repeats   *int     `json:"repeats"`
-	Jobs      *int     `json:"jobs"`
+	Jobs      *int     `json:"jobs,omitempty"`
 	Machine   *string  `json:"machine"`
 
 	// History holds the residual at iterations 0, 1, ..., and SwitchAt the

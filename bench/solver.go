@@ -75,9 +75,6 @@ type Outcome struct {
 	Status  Status
 	Message string
 
-	// Stderr is what an outside process wrote to its standard error.
-	Stderr string
-
 	Iterations  *int           // steps taken
 	LPs         *int           // all linear programs, probes included
 	Probes      *int           // linear programs of step 3(a) of Algorithm 4.1
@@ -98,7 +95,7 @@ func OutcomeOf(r lpnewton.Result) Outcome {
 
 // A Definition registers a solver under a name.
 type Definition struct {
-	// Name is what follows --solver. It holds no colon, comma or space.
+	// Name is what follows --solver. It holds no colon, comma, equals sign or space.
 	Name string
 
 	// Description is one line for "runbench list".

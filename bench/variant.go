@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/gnepbench/gnepbench/internal/suggest"
 	"github.com/gnepbench/gnepbench/lpnewton/lp"
@@ -17,17 +19,48 @@ const nativeLP = "native"
 // is safe for concurrent use.
 type Variant struct {
 	definition Definition
+	label      string // replaces the name, if set
 	settings   string // canonical
 	options    []Option
 	lp         string
 }
 
 // Lookup finds the solver that spec names among the definitions and sets its
-// options, as in "alg4.1:delta0=0.5,sigma=0.01". defaultLP is the back end
-// unless spec has the option lp; empty means "native".
+// options, as in "alg4.1:delta0=0.5,sigma=0.01". "exec:COMMAND" is a program
+// that speaks the protocol of docs/protocol.md. A prefix "LABEL=" gives the
+// solver another name in records. defaultLP is the back end unless spec has the
+// option lp; empty means "native".
 func Lookup(definitions []Definition, spec, defaultLP string) (*Variant, error) {
+	if !utf8.ValidString(spec) {
+		return nil, fmt.Errorf("the solver %q is not valid UTF-8", spec)
+	}
+	label, rest, labelled := strings.Cut(spec, "=")
+	if !labelled || strings.Contains(label, ":") {
+		return lookupUnlabelled(definitions, spec, defaultLP)
+	}
+	label = strings.TrimSpace(label)
+	if label == "" || strings.ContainsFunc(label, unicode.IsControl) {
+		return nil, fmt.Errorf("solver %q: the label before = must be printable text", spec)
+	}
+	v, err := lookupUnlabelled(definitions, rest, defaultLP)
+	if err != nil {
+		return nil, fmt.Errorf("%q is read as LABEL=SOLVER (options follow a colon): %w", spec, err)
+	}
+	for _, d := range definitions {
+		if d.Name == label && d.Name != v.definition.Name {
+			return nil, fmt.Errorf("the label %q is the name of another solver", label)
+		}
+	}
+	v.label = label
+	return v, nil
+}
+
+func lookupUnlabelled(definitions []Definition, spec, defaultLP string) (*Variant, error) {
 	name, settings, _ := strings.Cut(spec, ":")
 	name = strings.TrimSpace(name)
+	if name == execName {
+		return execVariant(strings.TrimSpace(settings))
+	}
 	var known []string
 	for _, d := range definitions {
 		if d.Name == name {
@@ -37,6 +70,17 @@ func Lookup(definitions []Definition, spec, defaultLP string) (*Variant, error) 
 	}
 	return nil, fmt.Errorf("unknown solver %q%s; the solvers are %s",
 		name, suggest.Hint(name, known), strings.Join(known, ", "))
+}
+
+// Validate reports what is wrong with a definition: a name that [Lookup] could
+// not find, or defaults that fail their own check.
+func (d Definition) Validate() error {
+	unusable := func(r rune) bool { return strings.ContainsRune(":,=", r) || unicode.IsSpace(r) || !unicode.IsPrint(r) }
+	if d.Name == "" || d.Name == execName || strings.ContainsFunc(d.Name, unusable) {
+		return fmt.Errorf("%q cannot name a solver: a name is printable, has no : , = or space, and is not %q", d.Name, execName)
+	}
+	_, err := d.Configure("", "")
+	return err
 }
 
 // Configure sets the options in settings, "a=1,b=2", and checks them.
@@ -71,12 +115,15 @@ func (d Definition) declare(backend *string) (Solver, *Options, error) {
 	if d.UsesLP {
 		options.Choice(backend, "lp", "LP back end, native or glpk, in place of --lp", nativeLP, "glpk")
 	}
-	return solver, options, nil
+	return solver, options, options.checkNames()
 }
 
-// Name returns the name in records: the solver's, followed by the options that
-// were given, sorted and in one spelling.
-func (v *Variant) Name() string {
+// Name returns the name in records: the label, or else [Variant.Spec].
+func (v *Variant) Name() string { return cmp.Or(v.label, v.Spec()) }
+
+// Spec returns the solver's name followed by the options that were given,
+// sorted and in one spelling. [Lookup] reads it back.
+func (v *Variant) Spec() string {
 	if v.settings == "" {
 		return v.definition.Name
 	}

@@ -1,0 +1,187 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+// Settings are the rules that all solvers in a comparison share. Start from
+// [DefaultSettings].
+type Settings struct {
+	Tol       float64       // the residual at or below which a point is a solution
+	MaxIter   int           // the largest number of steps
+	TimeLimit time.Duration // for each call of the solver; zero means none
+	Seed      uint64        // the source of [Task.Seed]
+	Repeats   int           // timings of each run, of which the median is kept; zero means one
+}
+
+// defaultTimeLimit is far above what any built-in solver needs on the library,
+// so that it ends only runs that hang, and records do not depend on the clock.
+const defaultTimeLimit = 10 * time.Minute
+
+// DefaultSettings returns the tolerance and the iteration limit of
+// [lpnewton.DefaultSettings], a time limit of ten minutes, and the seed 1.
+func DefaultSettings() Settings {
+	s := lpnewton.DefaultSettings()
+	return Settings{Tol: s.Tol, MaxIter: s.MaxIter, TimeLimit: defaultTimeLimit, Seed: 1, Repeats: 1}
+}
+
+// Validate reports the first setting that is out of range.
+func (s Settings) Validate() error {
+	switch {
+	case s.TimeLimit < 0:
+		return fmt.Errorf("the time limit must not be negative, not %v", s.TimeLimit)
+	case s.Repeats < 0:
+		return fmt.Errorf("the number of repeats must not be negative, not %d", s.Repeats)
+	}
+	return lpnewton.Settings{Tol: s.Tol, MaxIter: s.MaxIter}.Validate()
+}
+
+// A Trial says what to run: one solver, one problem, one start.
+type Trial struct {
+	Problem *gnep.Problem
+	Solver  *Variant
+	Start   []float64 // the whole of z, in Omega
+
+	// Suite and StartName go into the record. They are [CustomSuite] and "s1"
+	// if empty.
+	Suite, StartName string
+
+	// Observe, if set, sees the iterates that the solver reports.
+	Observe func(lpnewton.Iterate)
+}
+
+// Run makes one run and verifies it. A solver that fails, lies, panics or
+// hangs yields a record that says so. An error means that the arguments are
+// invalid or that ctx ended; a run that was cut short is no result.
+func Run(ctx context.Context, t Trial, s Settings) (Record, error) {
+	if err := errors.Join(t.validate(), s.Validate(), ctx.Err()); err != nil {
+		return Record{}, err
+	}
+	t.Suite, t.StartName = cmp.Or(t.Suite, CustomSuite), cmp.Or(t.StartName, "s1")
+
+	first := t.attempt(ctx, s)
+	r := t.describe(first)
+	if err := protect(func() error { return t.verify(ctx, &r, first, s) }); err != nil {
+		r.Status, r.Z, r.Residual = Crashed, slices.Clone(t.Start), nil
+		r.note("the point could not be verified: %v", err)
+	}
+	if first.timed && r.Status != NotApplicable {
+		t.measure(ctx, &r, first, s)
+	}
+	if err := ctx.Err(); err != nil {
+		return Record{}, err
+	}
+	return r, nil
+}
+
+func (t Trial) validate() error {
+	if t.Problem == nil || t.Solver == nil {
+		return errors.New("a trial needs a problem and a solver")
+	}
+	if n := t.Problem.Layout().Unknowns(); len(t.Start) != n || !allFinite(t.Start) {
+		return fmt.Errorf("the start must be %d finite numbers", n)
+	}
+	return nil
+}
+
+// seed does not depend on the solver, so that variants of one method meet the
+// same random numbers.
+func (t Trial) seed(campaign uint64) uint64 {
+	h := fnv.New64a()
+	fmt.Fprintf(h, "%d\x00%s\x00%s", campaign, t.Problem.Name(), t.StartName)
+	return h.Sum64()
+}
+
+// describe fills in all of a record that needs no judgement.
+func (t Trial) describe(a attempt) Record {
+	r := Record{
+		Format: Format, Suite: t.Suite, Problem: t.Problem.Name(), Solver: t.Solver.Name(), Start: t.StartName,
+		Status: cmp.Or(a.Status, Failed), Message: text(a.Message), Stderr: text(a.stderr), Verified: true,
+		Unknowns: new(len(t.Start)),
+	}
+	if !slices.Contains(statuses, r.Status) {
+		r.note("the solver reported the unknown status %q", r.Status)
+		r.Status = Failed
+	}
+	if r.Status == NotApplicable {
+		return r
+	}
+	r.LP, r.History, r.SwitchAt = text(t.Solver.LP()), a.history, a.switchAt
+	r.Iterations, r.LPs, r.Pivots = count(a.Iterations), count(a.LPs), count(a.Pivots)
+	r.Probes, r.ProbeLimits, r.Switches = count(a.Probes), count(a.ProbeLimits), count(a.Switches)
+	if a.steps > 0 && (r.Iterations == nil || *r.Iterations < a.steps) {
+		r.Iterations = new(a.steps) // it took at least the steps that it showed
+	}
+	// Without a single evaluation, the solver computed F in a way of its own.
+	if a.evaluations > 0 {
+		r.Evaluations, r.Jacobians = new(a.evaluations), new(a.jacobians)
+	}
+	return r
+}
+
+// measure sets the times in r: those of the median attempt. A run that was
+// ended by the clock or by a crash is not repeated.
+func (t Trial) measure(ctx context.Context, r *Record, first attempt, s Settings) {
+	type timing struct {
+		total time.Duration
+		lp    *time.Duration
+	}
+	t.Observe = nil
+	timings := []timing{{first.elapsed, first.LPTime}}
+	for len(timings) < s.Repeats && r.Status != TimeLimit && r.Status != Crashed && ctx.Err() == nil {
+		again := t.attempt(ctx, s)
+		if again.Status != first.Status || again.evaluations != first.evaluations {
+			r.note("a repeat of the run took another course, so the timing stopped there")
+			break
+		}
+		timings = append(timings, timing{again.elapsed, again.LPTime})
+	}
+	slices.SortFunc(timings, func(a, b timing) int { return cmp.Compare(a.total, b.total) })
+	median := timings[(len(timings)-1)/2]
+	r.Seconds, r.Repeats = new(median.total.Seconds()), new(len(timings))
+	if median.lp != nil && *median.lp >= 0 {
+		r.LPSeconds = new(min(*median.lp, median.total).Seconds())
+	}
+}
+
+// maxMessage bounds a solver's message, in bytes. It leaves room for the
+// standard error of a program.
+const maxMessage = 16 << 10
+
+// text returns s for a record: nil if empty, and else of bounded length.
+func text(s string) *string {
+	if s == "" {
+		return nil
+	}
+	if len(s) > maxMessage {
+		s = s[:maxMessage] + "..."
+	}
+	return new(strings.ToValidUTF8(s, "\ufffd"))
+}
+
+// count returns a copy of a solver's count, or nil if it cannot be one.
+func count(n *int) *int {
+	if n == nil || *n < 0 {
+		return nil
+	}
+	return new(*n)
+}
+
+// note adds a clause to the record's message.
+func (r *Record) note(format string, args ...any) {
+	clause := fmt.Sprintf(format, args...)
+	if r.Message != nil {
+		clause = *r.Message + "; " + clause
+	}
+	r.Message = &clause
+}

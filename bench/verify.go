@@ -1,0 +1,152 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+// A point is a z in Omega at which F is defined.
+type point struct {
+	z        []float64
+	residual float64
+	moved    float64 // the distance from the solver's own point
+}
+
+// verify sets the point, the residual, the status and the verdict of r. It
+// evaluates a fresh equation, which the solver has never touched.
+func (t Trial) verify(ctx context.Context, r *Record, a attempt, s Settings) error {
+	eq := t.Problem.Equation()
+	z := a.Z
+	if z == nil && len(a.last) > 0 {
+		z = a.last
+	}
+	if z == nil || r.Status == NotApplicable {
+		z = t.Start
+	}
+	p, fault := admit(ctx, eq, z)
+	if fault != nil {
+		var defined bool
+		if p, defined = t.fallBack(ctx, eq, r, z, fault); !defined {
+			return nil
+		}
+	} else {
+		if p.moved > s.Tol {
+			r.note("the solver's point lay %.3g outside Omega; z is its projection", p.moved)
+		}
+		r.decide(p, s)
+	}
+	if r.Status == Solved {
+		r.enforceLimits(a, s)
+	}
+	r.Z, r.Residual = p.z, &p.residual
+	if r.Status != Crashed && r.Status != NotApplicable {
+		r.certify(ctx, eq, s.Tol)
+	}
+	return nil
+}
+
+// admit returns a copy of z, moved into Omega if need be, or says why z cannot
+// be judged.
+func admit(ctx context.Context, eq lpnewton.Equation, z []float64) (point, error) {
+	omega := eq.Structure()
+	switch {
+	case len(z) != omega.Unknowns():
+		return point{}, fmt.Errorf("the solver's point has %d entries, not %d", len(z), omega.Unknowns())
+	case !allFinite(z):
+		return point{}, errors.New("the solver's point is not finite")
+	}
+	inside := make([]float64, len(z))
+	for i, v := range z {
+		inside[i] = min(max(v, omega.Lower[i]), omega.Upper[i])
+	}
+	if outside := omega.Check(inside); outside != nil {
+		var err error
+		if inside, err = lpnewton.Project(ctx, omega, z); err != nil {
+			return point{}, fmt.Errorf("the solver's point is outside Omega: %w", outside)
+		}
+	}
+	residual := lpnewton.Residual(eq, inside)
+	if !finite(residual) {
+		return point{}, errors.New("F is not defined at the solver's point")
+	}
+	return point{z: inside, residual: residual, moved: floats.Distance(z, inside, math.Inf(1))}, nil
+}
+
+// fallBack handles a point z that cannot be judged: the record gets the start
+// in its place. It reports whether F is defined there.
+func (t Trial) fallBack(ctx context.Context, eq lpnewton.Equation, r *Record, z []float64, fault error) (point, bool) {
+	start, undefined := admit(ctx, eq, t.Start)
+	switch {
+	case r.Status == Solved:
+		r.Status = FalseClaim
+	case len(z) != len(t.Start):
+		r.Status = Crashed
+	case undefined != nil && r.Status != Crashed:
+		r.Status = EvalError
+	}
+	if !slices.Equal(z, t.Start) {
+		r.note("%v; z is the start", fault)
+	} else if r.Message == nil {
+		r.note("F is not defined at the start")
+	}
+	r.Z = slices.Clone(t.Start)
+	return start, undefined == nil
+}
+
+// decide lets the residual overrule the solver, in both directions: every
+// solver is judged by the same test, whatever its own stopping rule says. A
+// point that had to be moved further than the tolerance is not the solver's.
+func (r *Record) decide(p point, s Settings) {
+	reached := p.residual <= s.Tol && p.moved <= s.Tol
+	switch {
+	case r.Status == Solved && !reached:
+		r.Status = FalseClaim
+		if p.residual > s.Tol {
+			r.note("the solver claimed a solution at the residual %.3g, above the tolerance %g", p.residual, s.Tol)
+		}
+	case reached && !slices.Contains([]Status{Solved, Crashed, NotApplicable, TimeLimit}, r.Status):
+		r.note("the solver reported %s, but its point is within the tolerance", r.Status)
+		r.Status = Solved
+	}
+}
+
+// enforceLimits denies success to a solver that used more than the others may.
+func (r *Record) enforceLimits(a attempt, s Settings) {
+	switch {
+	case r.Iterations != nil && *r.Iterations > s.MaxIter:
+		r.Status = IterationLimit
+		r.note("the solution came after the limit of %d iterations", s.MaxIter)
+	case s.TimeLimit > 0 && a.elapsed > s.TimeLimit:
+		r.Status = TimeLimit
+		r.note("the solution came after the time limit of %v", s.TimeLimit)
+	}
+}
+
+// certify sets the verdict on r.Z. It always uses the native back end and a
+// budget of LPs, not of time, so the verdict depends on the point alone.
+func (r *Record) certify(ctx context.Context, eq lpnewton.Equation, tol float64) {
+	c, err := lpnewton.Certify(ctx, eq, r.Z, lpnewton.CertifyOptions{Tol: tol})
+	if err != nil {
+		c = lpnewton.Certificate{Verdict: lpnewton.Undecided, Slope: math.NaN(), Reason: err.Error()}
+	}
+	r.Verdict = new(string(c.Verdict))
+	if finite(c.Slope) {
+		r.Slope = &c.Slope
+	}
+	if c.Verdict == lpnewton.Undecided && c.Reason != "" {
+		r.note("undecided: %s", c.Reason)
+	}
+}
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+func allFinite(z []float64) bool {
+	return !slices.ContainsFunc(z, func(x float64) bool { return !finite(x) })
+}
