@@ -1,0 +1,128 @@
+package gnep
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+// A System is a constrained equation given by Go code.
+type System struct {
+	Name string
+	Info Info // see [FromGame] for its Digest
+
+	// New returns the equation. Each run calls it for a workspace of its own,
+	// and runs go on at the same time. The structure is always the same.
+	New func() lpnewton.Equation
+
+	// Variables names the unknowns. By default they are z[1], z[2], ...
+	Variables []string
+
+	// Starts are given as for [Problem.Start]. The default is the point of
+	// Omega nearest to 0.
+	Starts [][]float64
+}
+
+// FromSystem returns the problem of a constrained equation. It checks the
+// structure, but not the derivatives: see [Problem.CheckDerivatives].
+func FromSystem(s System) (*Problem, error) {
+	o, err := s.outline()
+	if err != nil {
+		return nil, fmt.Errorf("problem %q: %w", s.Name, err)
+	}
+	return newCallbackProblem(s.Name, s.Info, o, o.arrange(false), systemModel(s.New), s.Starts)
+}
+
+func (s System) outline() (o outline, err error) {
+	if s.New == nil {
+		return o, errors.New("the field New is nil")
+	}
+	eq := s.New()
+	if eq == nil || eq.Structure() == nil {
+		return o, errors.New("the function New must return an equation with a structure")
+	}
+	shape := eq.Structure()
+	if err := shape.Validate(); err != nil {
+		return o, err
+	}
+	if s.Variables != nil && len(s.Variables) != shape.Unknowns() {
+		return o, fmt.Errorf("there are %d names for %d unknowns", len(s.Variables), shape.Unknowns())
+	}
+	for j := range shape.Unknowns() {
+		v := variable{name: fmt.Sprintf("z[%d]", j+1), lower: shape.Lower[j], upper: shape.Upper[j]}
+		if s.Variables != nil {
+			v.name = s.Variables[j]
+		}
+		o.variables = append(o.variables, v)
+	}
+	return o, nil
+}
+
+// A systemModel is the model of a [System]. It has no players, so nothing
+// calls the two methods for games.
+type systemModel func() lpnewton.Equation
+
+func (m systemModel) equation() lpnewton.Equation                   { return m() }
+func (m systemModel) rearranged(arrangement) (model, error)         { return m, nil }
+func (m systemModel) against([]float64) func(int) lpnewton.Equation { return nil }
+
+// newCallbackProblem checks the names, adds the starts and sets the digest.
+func newCallbackProblem(name string, info Info, o outline, a arrangement, m model, starts [][]float64) (*Problem, error) {
+	if strings.TrimSpace(name) == "" || strings.ContainsFunc(name, unicode.IsControl) {
+		return nil, fmt.Errorf("a problem needs a Name of one line, not %q", name)
+	}
+	p := newProblem(name, info, o, a, m)
+	err := checkVariableNames(o.variables)
+	if err == nil {
+		err = p.addCallbackStarts(starts)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("problem %q: %w", name, err)
+	}
+	p.info.Digest = digest(name, info.Digest, p.fingerprint())
+	return p, nil
+}
+
+func checkVariableNames(variables []variable) error {
+	seen := make(map[string]bool, len(variables))
+	for _, v := range variables {
+		if seen[v.name] {
+			return fmt.Errorf("two variables are named %q", v.name)
+		}
+		seen[v.name] = true
+	}
+	return nil
+}
+
+func (p *Problem) addCallbackStarts(starts [][]float64) error {
+	if len(starts) == 0 {
+		z, err := p.startNear(make([]float64, p.layout.X))
+		p.starts = append(p.starts, z)
+		return err
+	}
+	for k, v := range starts {
+		if err := p.addStart(v); err != nil {
+			return fmt.Errorf("start %d: %w", k+1, err)
+		}
+	}
+	return nil
+}
+
+// fingerprint stands in for the text of a problem that has none: it describes
+// the structure, and F and its Jacobian at the starts. It has ten digits, so
+// that machines that round differently agree on it.
+func (p *Problem) fingerprint() string {
+	eq := p.Equation()
+	s := eq.Structure()
+	values, jacobian := make([]float64, s.Pieces()), make([]float64, len(s.Column))
+	parts := []string{fmt.Sprint(*s)}
+	for _, z := range p.starts {
+		eq.Values(values, z)
+		eq.Jacobian(jacobian, z)
+		parts = append(parts, fmt.Sprintf("%.10g %.10g %.10g", z, values, jacobian))
+	}
+	return digest(parts...)
+}

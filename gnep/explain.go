@@ -1,0 +1,156 @@
+package gnep
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+const (
+	// leastTol is the smallest tolerance by which a point is judged. Below it,
+	// a degenerate constraint turns rounding errors into room to move.
+	leastTol = 1e-8
+
+	// A constraint is active within activeMargin tolerances of its limit, and
+	// violated beyond. A solution violates none by more than one tolerance.
+	activeMargin = 10
+)
+
+// ExplainOptions are the settings of [Problem.Explain].
+type ExplainOptions struct {
+	// Tol is the residual up to which the point counts as a solution. Smaller
+	// values than 1e-8, zero among them, stand for 1e-8.
+	Tol float64
+}
+
+// An Explanation describes a point in the terms of the problem's author.
+type Explanation struct {
+	// Solves says that the residual is within the tolerance: for a game, that
+	// the point is a KKT point.
+	Solves bool
+
+	Variables []Value        // all of x
+	Players   []PlayerResult // empty for a constrained equation
+}
+
+// A Value is a variable with its value.
+type Value struct {
+	Name  string
+	Value float64
+}
+
+// A PlayerResult is where one player stands at a point.
+type PlayerResult struct {
+	Name      string
+	Variables []Value
+
+	// Objective is the cost or, if the player maximizes, the payoff. It is not
+	// finite outside its domain.
+	Objective float64
+	Maximize  bool
+
+	// Active holds the equalities, and the inequalities and bounds that are
+	// tight, violated or not defined.
+	Active []ActiveConstraint
+
+	Response Response
+}
+
+// An ActiveConstraint is a constraint that binds a player.
+type ActiveConstraint struct {
+	Text   string
+	Shared bool
+
+	// Multiplier is that of z. It belongs to the row a - b of "a <= b" and
+	// "a == b", or b - a of "a >= b", in the Lagrangian of the player's cost.
+	Multiplier float64
+
+	// Violation is zero within the tolerance, and NaN outside the domain.
+	Violation float64
+}
+
+// Explain describes the point z, which need not be a solution, and searches
+// each player's best response to it. For a problem file, it takes time in
+// proportion to the number of players.
+func (p *Problem) Explain(ctx context.Context, z []float64, o ExplainOptions) (*Explanation, error) {
+	if len(z) != p.layout.Unknowns() {
+		return nil, fmt.Errorf("the point has %d entries, but %s has %d unknowns", len(z), p.name, p.layout.Unknowns())
+	}
+	if j := slices.IndexFunc(z, func(v float64) bool { return !isFinite(v) }); j >= 0 {
+		return nil, fmt.Errorf("entry %d of the point is %v", j+1, z[j])
+	}
+	if !isFinite(o.Tol) {
+		return nil, fmt.Errorf("the tolerance is %v", o.Tol)
+	}
+	tol, eq := max(o.Tol, leastTol), p.Equation()
+	e := &Explanation{Solves: eq.Structure().Check(z) == nil && lpnewton.Residual(eq, z) <= tol}
+	for j, v := range p.variables {
+		e.Variables = append(e.Variables, Value{v.name, z[j]})
+	}
+	own := p.model.against(z[:p.layout.X])
+	for i, pl := range p.players {
+		s := standing{player: pl, rows: p.rows[i], functions: own(i), z: z, tol: tol, solves: e.Solves}
+		result, err := s.explain(ctx, slices.Clip(e.Variables[pl.first:pl.end]))
+		if err != nil {
+			return nil, err
+		}
+		e.Players = append(e.Players, result)
+	}
+	return e, nil
+}
+
+// A standing is one player at a point of the game.
+type standing struct {
+	player
+	rows      []row
+	functions lpnewton.Equation // see model.against
+	z         []float64
+	tol       float64
+	solves    bool
+}
+
+func (s standing) position() []float64 { return s.z[s.first:s.end] }
+
+func (s standing) explain(ctx context.Context, variables []Value) (r PlayerResult, err error) {
+	values := make([]float64, 1+len(s.rows))
+	s.functions.Values(values, s.position())
+	r = PlayerResult{
+		Name: s.name, Variables: variables,
+		Objective: s.sign() * values[0], Maximize: s.maximize,
+		Active: s.active(values[1:]),
+	}
+	switch {
+	case slices.ContainsFunc(r.Active, func(c ActiveConstraint) bool { return c.Violation > 0 }):
+		r.Response.Finding = Infeasible
+	case slices.ContainsFunc(values, func(v float64) bool { return !isFinite(v) }):
+		r.Response.Finding = Undefined
+	default:
+		r.Response, err = s.respond(ctx, values[1:], variables)
+	}
+	return r, err
+}
+
+// active lists the active constraints, given the values of all rows.
+func (s standing) active(values []float64) []ActiveConstraint {
+	var active []ActiveConstraint
+	for k, r := range s.rows {
+		excess := values[k]
+		if r.equality {
+			excess = math.Abs(excess)
+		}
+		c := ActiveConstraint{Text: r.text, Shared: r.kind == sharedRow, Multiplier: s.z[r.multiplier]}
+		switch {
+		case !isFinite(excess):
+			c.Violation = math.NaN()
+		case excess > activeMargin*s.tol:
+			c.Violation = excess
+		case excess < -activeMargin*s.tol:
+			continue
+		}
+		active = append(active, c)
+	}
+	return active
+}
