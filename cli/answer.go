@@ -1,0 +1,170 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+
+	"github.com/gnepbench/gnepbench/gnep"
+)
+
+// An answer is a point in the user's terms. Embedded in a command's output, it
+// adds its fields to the JSON object.
+type answer struct {
+	Variables    []answerValue  `json:"variables"`
+	Players      []answerPlayer `json:"players"`       // null for a constrained equation
+	BestResponse *answerSummary `json:"best_response"` // likewise
+
+	explanation *gnep.Explanation
+}
+
+type answerValue struct {
+	Name  string  `json:"name"`
+	Value float64 `json:"value"`
+}
+
+type answerPlayer struct {
+	Name         string             `json:"name"`
+	Variables    []answerValue      `json:"variables"`
+	Maximize     bool               `json:"maximize"`
+	Objective    answerNumber       `json:"objective"`
+	Active       []answerConstraint `json:"active"`
+	BestResponse answerResponse     `json:"best_response"`
+}
+
+type answerConstraint struct {
+	Constraint string       `json:"constraint"`
+	Shared     bool         `json:"shared"`
+	Multiplier float64      `json:"multiplier"`
+	Violation  answerNumber `json:"violation"`
+}
+
+type answerResponse struct {
+	Finding     gnep.Finding  `json:"finding"`
+	Gain        answerNumber  `json:"gain"` // null where there was no search
+	Move        []answerValue `json:"move"`
+	DomainLimit bool          `json:"domain_limit"`
+}
+
+// An answerSummary is the response of the player who decides the matter.
+type answerSummary struct {
+	answerResponse
+	Player  *string `json:"player"` // null if no player has a finding
+	Meaning string  `json:"meaning"`
+}
+
+// An answerNumber is written as null when it is not finite.
+type answerNumber float64
+
+func (x answerNumber) MarshalJSON() ([]byte, error) {
+	if v := float64(x); !math.IsNaN(v) && !math.IsInf(v, 0) {
+		return json.Marshal(v)
+	}
+	return []byte("null"), nil
+}
+
+// newAnswer explains z, which solves p if its residual is at most tol.
+func newAnswer(ctx context.Context, p *gnep.Problem, z []float64, tol float64) (a *answer, err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // the functions may be a user's callbacks
+			err = fmt.Errorf("a function of %s panicked in the search for best responses: %v", p.Name(), cause)
+		}
+	}()
+	e, err := p.Explain(ctx, z, gnep.ExplainOptions{Tol: tol})
+	if err != nil {
+		return nil, err
+	}
+	a = &answer{Variables: answerValues(e.Variables), explanation: e}
+	for _, player := range e.Players {
+		a.Players = append(a.Players, answerPlayerOf(player))
+	}
+	if len(e.Players) > 0 {
+		lead := a.Players[leadingPlayer(e.Players)]
+		a.BestResponse = &answerSummary{answerResponse: lead.BestResponse, Meaning: findingMeaning(lead.BestResponse.Finding, e.Solves)}
+		if lead.BestResponse.Finding != gnep.NoGainFound || lead.BestResponse.DomainLimit {
+			a.BestResponse.Player = &lead.Name
+		}
+	}
+	return a, nil
+}
+
+func answerValues(values []gnep.Value) []answerValue {
+	var list []answerValue
+	for _, v := range values {
+		list = append(list, answerValue(v))
+	}
+	return list
+}
+
+func answerPlayerOf(p gnep.PlayerResult) answerPlayer {
+	r := p.Response
+	out := answerPlayer{
+		Name: p.Name, Variables: answerValues(p.Variables), Maximize: p.Maximize, Objective: answerNumber(p.Objective),
+		Active:       []answerConstraint{},
+		BestResponse: answerResponse{r.Finding, answerNumber(r.Gain), answerValues(r.Move), r.DomainLimit},
+	}
+	if r.Finding == gnep.Infeasible || r.Finding == gnep.Undefined {
+		out.BestResponse.Gain = answerNumber(math.NaN())
+	}
+	for _, c := range p.Active {
+		out.Active = append(out.Active, answerConstraint{c.Text, c.Shared, c.Multiplier, answerNumber(c.Violation)})
+	}
+	return out
+}
+
+// findingWeight orders the findings by how much they say against a point.
+var findingWeight = map[gnep.Finding]int{gnep.Gain: 1, gnep.UnboundedGain: 2, gnep.Undefined: 3, gnep.Infeasible: 4}
+
+// leadingPlayer returns the index of the player with the weightiest finding,
+// and among those the largest gain or violation.
+func leadingPlayer(players []gnep.PlayerResult) int {
+	lead := 0
+	for i, p := range players {
+		if outweighs(p, players[lead]) {
+			lead = i
+		}
+	}
+	return lead
+}
+
+func outweighs(p, q gnep.PlayerResult) bool {
+	a, b := p.Response, q.Response
+	switch {
+	case a.Finding != b.Finding:
+		return findingWeight[a.Finding] > findingWeight[b.Finding]
+	case a.Finding == gnep.Infeasible:
+		return worstViolation(p).Violation > worstViolation(q).Violation
+	case a.Finding == gnep.NoGainFound:
+		return a.DomainLimit && !b.DomainLimit
+	}
+	return a.Gain > b.Gain
+}
+
+func worstViolation(p gnep.PlayerResult) (worst gnep.ActiveConstraint) {
+	for _, c := range p.Active {
+		if c.Violation > worst.Violation {
+			worst = c
+		}
+	}
+	return worst
+}
+
+// findingMeaning says what a finding proves and what it does not.
+func findingMeaning(f gnep.Finding, solves bool) string {
+	switch {
+	case f == gnep.Infeasible:
+		return "An infeasible point is no equilibrium. No better move is searched for a player who violates a constraint."
+	case f == gnep.Undefined:
+		return "A point outside a function's domain is no equilibrium. No better move is searched for such a player."
+	case f != gnep.NoGainFound && solves:
+		return "The move is feasible, so this KKT point is not an equilibrium. The best response may gain more."
+	case f != gnep.NoGainFound:
+		return "The move is feasible, so this point is not an equilibrium. The best response may gain more."
+	case solves:
+		return "This KKT point is an equilibrium, up to the tolerance, if each player's problem is convex in its own " +
+			"variables. Otherwise it is evidence and no proof: the search is local, and can miss a better move."
+	}
+	return "This is evidence and no proof: the search is local, and with these multipliers and slacks the point " +
+		"does not solve the KKT system."
+}

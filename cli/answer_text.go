@@ -1,0 +1,227 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/gnepbench/gnepbench/gnep"
+)
+
+const (
+	// answerWidth is the width of the text, as that of the tables.
+	answerWidth = 100
+
+	// A list of up to answerFullList items is printed whole, which covers every
+	// game of the suite classic. A longer one is cut to answerShortList items.
+	answerFullList  = 60
+	answerShortList = 5
+
+	// answerZero is the size below which a number is printed as 0. Solvers leave
+	// such dust where a variable is at a bound.
+	answerZero = 1e-14
+)
+
+// An answerText collects the text of an answer.
+type answerText struct {
+	strings.Builder
+	all bool // no list is cut
+}
+
+// write prints the answer. Unless all is set, long lists are cut.
+func (a *answer) write(w io.Writer, all bool) error {
+	t, e := &answerText{all: all}, a.explanation
+	if len(e.Players) == 0 {
+		t.line("Variables")
+		t.wrap("  ", t.assignments(e.Variables))
+	} else {
+		t.players(e.Players)
+	}
+	if t.shown(len(e.Players)) < len(e.Players) || len(e.Players) == 0 && t.shown(len(e.Variables)) < len(e.Variables) {
+		t.ranges(e.Variables)
+	}
+	if len(e.Players) > 0 {
+		t.responses(e.Players)
+		t.wrap("  ", strings.Fields(a.BestResponse.Meaning))
+	}
+	_, err := io.WriteString(w, t.String())
+	return err
+}
+
+// shown returns how many items of a list of n are printed.
+func (t *answerText) shown(n int) int {
+	if t.all || n <= answerFullList {
+		return n
+	}
+	return answerShortList
+}
+
+func answerOmitted(n int, what string) string {
+	return fmt.Sprintf("... and %d more %s (--all prints them)", n, what)
+}
+
+// line writes one line. Names are a user's text, and must not steer a terminal.
+func (t *answerText) line(format string, args ...any) {
+	t.WriteString(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, fmt.Sprintf(format, args...)) + "\n")
+}
+
+// wrap writes the items with spaces between them, and breaks lines only there.
+func (t *answerText) wrap(indent string, items []string) {
+	line := indent + items[0]
+	for _, item := range items[1:] {
+		if utf8.RuneCountInString(line+" "+item) > answerWidth {
+			t.line("%s", line)
+			line = indent + item
+		} else {
+			line += " " + item
+		}
+	}
+	t.line("%s", line)
+}
+
+// assignments returns "x = 1,", "y = 2" as items for wrap.
+func (t *answerText) assignments(values []gnep.Value) []string {
+	var items []string
+	n := t.shown(len(values))
+	for _, v := range values[:n] {
+		items = append(items, v.Name+" = "+answerDigits(v.Value)+",")
+	}
+	if n < len(values) {
+		return append(items, answerOmitted(len(values)-n, "variables"))
+	}
+	items[n-1] = strings.TrimSuffix(items[n-1], ",")
+	return items
+}
+
+// players prints all players, or the first few and the one who decides the matter.
+func (t *answerText) players(players []gnep.PlayerResult) {
+	shown := slices.Clone(players[:t.shown(len(players))])
+	if lead := leadingPlayer(players); lead >= len(shown) {
+		shown = append(shown, players[lead])
+	}
+	for _, p := range shown {
+		t.line("%s: %s %s", p.Name, objectiveWord(p), answerDigits(p.Objective))
+		t.wrap("  ", t.assignments(p.Variables))
+		t.constraints(p.Active)
+	}
+	if len(shown) < len(players) {
+		t.line("%s", answerOmitted(len(players)-len(shown), "players"))
+	}
+}
+
+func objectiveWord(p gnep.PlayerResult) string {
+	if p.Maximize {
+		return "payoff"
+	}
+	return "cost"
+}
+
+func (t *answerText) constraints(active []gnep.ActiveConstraint) {
+	n := t.shown(len(active))
+	for _, c := range active[:n] {
+		state, shared := "active", ""
+		switch {
+		case math.IsNaN(c.Violation):
+			state = "undefined"
+		case c.Violation > 0:
+			state = fmt.Sprintf("violated by %.3g", c.Violation)
+		}
+		if c.Shared {
+			shared = "shared, "
+		}
+		t.wrap("  ", []string{state + ": " + c.Text, fmt.Sprintf("(%smultiplier %s)", shared, answerDigits(c.Multiplier))})
+	}
+	if n < len(active) {
+		t.line("  %s", answerOmitted(len(active)-n, "constraints"))
+	}
+}
+
+// ranges sums up each array of variables, for a list that was cut.
+func (t *answerText) ranges(variables []gnep.Value) {
+	var names []string
+	arrays := map[string][]float64{}
+	for _, v := range variables {
+		name, _, _ := strings.Cut(v.Name, "[")
+		if arrays[name] = append(arrays[name], v.Value); len(arrays[name]) == 2 {
+			names = append(names, name)
+		}
+	}
+	for _, name := range names[:t.shown(len(names))] {
+		values, sum := arrays[name], 0.0
+		for _, v := range values {
+			sum += v
+		}
+		t.line("%s has %d entries, from %s to %s, with the mean %s", name, len(values),
+			answerDigits(slices.Min(values)), answerDigits(slices.Max(values)), answerDigits(sum/float64(len(values))))
+	}
+}
+
+// responses prints the largest of each kind of finding, the weightiest first.
+func (t *answerText) responses(players []gnep.PlayerResult) {
+	t.line("")
+	groups := map[gnep.Finding][]gnep.PlayerResult{}
+	for _, p := range players {
+		groups[p.Response.Finding] = append(groups[p.Response.Finding], p)
+	}
+	if len(groups[gnep.NoGainFound]) == len(players) {
+		t.line("Best responses: no player was found to gain by moving alone (largest gain 0).")
+	} else {
+		t.line("Best responses: NOT an equilibrium.")
+	}
+	for _, f := range []gnep.Finding{gnep.Infeasible, gnep.Undefined, gnep.UnboundedGain, gnep.Gain, gnep.NoGainFound} {
+		if group := groups[f]; len(group) > 0 {
+			t.finding(group[leadingPlayer(group)], len(group)-1)
+		}
+	}
+}
+
+// finding prints what was found for p, and for how many others as well.
+func (t *answerText) finding(p gnep.PlayerResult, others int) {
+	r, say := p.Response, func(format string, args ...any) []string { return strings.Fields(fmt.Sprintf(format, args...)) }
+	var items []string
+	switch r.Finding {
+	case gnep.Infeasible:
+		worst := worstViolation(p)
+		items = say("The point is infeasible: %s violates %s by %.3g.", p.Name, worst.Text, worst.Violation)
+	case gnep.Undefined:
+		items = say("The %s or a constraint of %s is not defined at the point.", objectiveWord(p), p.Name)
+	case gnep.UnboundedGain:
+		items = say("The gain of %s appears unbounded: it still grew where the search ended. It is %.6g at", p.Name, r.Gain)
+	case gnep.Gain:
+		items = say("The largest gain is %.6g: %s improves its %s by that much with", r.Gain, p.Name, objectiveWord(p))
+	}
+	if r.Move != nil {
+		items = append(items, t.assignments(r.Move)...)
+		items[len(items)-1] += "."
+	}
+	if r.DomainLimit {
+		items = append(items, say("The search for %s ended at the edge of a function's domain, not at a constraint.", p.Name)...)
+	}
+	if others > 0 && r.Finding != gnep.NoGainFound {
+		items = append(items, fmt.Sprintf("Players with this finding: %d.", others+1))
+	}
+	if len(items) > 0 {
+		t.wrap("  ", items)
+	}
+}
+
+// answerDigits prints the eight digits that the default tolerance supports.
+func answerDigits(v float64) string {
+	switch {
+	case math.IsNaN(v) || math.IsInf(v, 0):
+		return "undefined"
+	case math.Abs(v) < answerZero:
+		return "0"
+	}
+	return strconv.FormatFloat(v, 'g', 8, 64)
+}
