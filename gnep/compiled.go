@@ -48,7 +48,9 @@ func (c compiler) compile(s lpnewton.Structure, pieces []expr.Expr, check func(n
 	var entries []expr.Expr
 	s.Start = make([]int, 1, len(pieces)+1)
 	for _, piece := range pieces {
-		for _, d := range c.Gradient(piece) {
+		gradient := c.Gradient(piece)
+		s.Column, entries = expr.Room(s.Column, len(gradient)), expr.Room(entries, len(gradient))
+		for _, d := range gradient {
 			s.Column, entries = append(s.Column, d.Variable), append(entries, d.Value)
 		}
 		s.Start = append(s.Start, len(entries))

@@ -1,11 +1,9 @@
 package gnep
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/gnepbench/gnepbench/gnep/internal/expr"
-	"github.com/gnepbench/gnepbench/gnep/internal/problemfile"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -33,8 +31,8 @@ func kktStructure(l Layout) lpnewton.Structure {
 //	F = (Lagrangian gradients, h, g + w, min(lambda, w)).
 func (m *fileModel) kktPieces(c compiler) ([]expr.Expr, error) {
 	g, l := c.graph, m.layout
-	if l.Unknowns() > problemfile.MaxUnknowns {
-		return nil, fmt.Errorf("the problem is too large: it has %d unknowns, more than the limit of %d", l.Unknowns(), problemfile.MaxUnknowns)
+	if err := m.checkCopies(c); err != nil {
+		return nil, err
 	}
 	for range l.Unknowns() - l.X {
 		g.NewVariable()
@@ -62,6 +60,19 @@ func (m *fileModel) kktPieces(c compiler) ([]expr.Expr, error) {
 		pieces = append(pieces, g.Variable(k), g.Variable(k+l.Lambda))
 	}
 	return pieces, nil
+}
+
+// checkCopies refuses at once a game whose copies of the shared rows alone
+// would make the Jacobian too large.
+func (m *fileModel) checkCopies(c compiler) error {
+	nonzeros := 0
+	for _, shared := range m.file.Shared {
+		nonzeros += len(m.players) * len(c.Gradient(shared.Value))
+		if err := c.checkJacobian(nonzeros); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // function returns the h or the g of a player's row.

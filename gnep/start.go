@@ -3,12 +3,14 @@ package gnep
 import (
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/gnepbench/gnepbench/lpnewton"
+	"github.com/gnepbench/gnepbench/lpnewton/lp"
 )
 
 // A start x0 of a game becomes mu = 0, lambda = 10 and w = max(10, 5 - g(x0)),
@@ -74,10 +76,10 @@ func (p *Problem) checkOmega(z []float64) error {
 	}
 	for j, v := range z {
 		if v < s.Lower[j] {
-			return fmt.Errorf("%s = %v is below its bound %v", p.unknownName(j), v, s.Lower[j])
+			return fmt.Errorf("%s is %v, below its bound %v", p.unknownName(j), v, s.Lower[j])
 		}
 		if v > s.Upper[j] {
-			return fmt.Errorf("%s = %v is above its bound %v", p.unknownName(j), v, s.Upper[j])
+			return fmt.Errorf("%s is %v, above its bound %v", p.unknownName(j), v, s.Upper[j])
 		}
 	}
 	return err
@@ -90,9 +92,9 @@ func (p *Problem) unknownName(j int) string {
 	case j < l.X:
 		return p.variables[j].name
 	case k < l.Lambda:
-		return fmt.Sprintf("z[%d], the multiplier lambda[%d]", j+1, k+1)
+		return fmt.Sprintf("z[%d], the multiplier lambda[%d],", j+1, k+1)
 	default:
-		return fmt.Sprintf("z[%d], the slack w[%d]", j+1, k-l.Lambda+1)
+		return fmt.Sprintf("z[%d], the slack w[%d],", j+1, k-l.Lambda+1)
 	}
 }
 
@@ -118,8 +120,11 @@ func (p *Problem) startNear(x []float64) ([]float64, error) {
 		return p.complete(x), nil
 	}
 	z, err := lpnewton.Project(context.Background(), p.Equation().Structure(), x)
-	if err != nil {
-		return nil, fmt.Errorf("no start satisfies the bounds and the constraints: %w", err)
+	switch {
+	case errors.Is(err, lp.ErrInfeasible):
+		return nil, errors.New("no point satisfies all bounds and constraints, so Omega is empty")
+	case err != nil:
+		return nil, fmt.Errorf("no start was found in Omega: %w", err)
 	}
 	return z, nil
 }

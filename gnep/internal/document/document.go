@@ -23,6 +23,10 @@ const (
 	// MaxDepth bounds the nesting of lists and mappings. A problem file needs
 	// about six levels.
 	MaxDepth = 50
+
+	// bytesPerValue makes a long scalar count as several values, so that its
+	// aliases cannot multiply the text without bound.
+	bytesPerValue = 64
 )
 
 // A Kind is the form of a [Node].
@@ -132,7 +136,7 @@ func (c converter) convert(y *yaml.Node, depth int) (*Node, *Error) {
 	if y.Style&yaml.TaggedStyle != 0 && !isCoreTag(y.Tag) {
 		return nil, errorf(y.Line, "the tag %q is not supported: write plain numbers, lists and mappings", y.Tag)
 	}
-	n := &Node{Line: y.Line, column: y.Column, style: y.Style, size: 1}
+	n := &Node{Line: y.Line, column: y.Column, style: y.Style, size: 1 + len(y.Value)/bytesPerValue}
 	for _, child := range y.Content {
 		item, err := c.convert(child, depth+1)
 		if err != nil {

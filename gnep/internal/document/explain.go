@@ -42,7 +42,7 @@ func explain(err error, text string) *Error {
 	if len(text) <= maxSearchSize {
 		line = firstFailingLine(err, text, lines)
 	}
-	if strings.HasPrefix(strings.TrimLeft(lines[line-1], " "), "\t") && !isJSON(text) {
+	if strings.HasPrefix(strings.TrimLeft(lines[line-1], " "), "\t") {
 		return errorf(line, "the line is indented with a tab: YAML takes only spaces")
 	}
 	for _, c := range causes {

@@ -28,7 +28,7 @@ func unmask(s string) string { return unmasker.Replace(s) }
 func prepare(text string) (string, *Error) {
 	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
 	if isJSON(text) {
-		text = joinSurrogates(strings.TrimRightFunc(text, unicode.IsSpace))
+		text = jsonToYAML(text)
 	}
 	var out strings.Builder
 	out.Grow(len(text))
@@ -133,20 +133,25 @@ func endsName(r rune) bool {
 	return r == '_' || r == maskedClose || unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)
 }
 
-// The first alternative keeps an escaped backslash from starting an escape.
-var surrogatePair = regexp.MustCompile(`\\\\|\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
+// jsonEscape matches the escapes that the YAML parser lacks: \/ and the pair
+// for a character beyond U+FFFF. It also matches an escaped backslash, lest
+// that be taken for the start of one.
+var jsonEscape = regexp.MustCompile(`\\[\\/]|\\u[dD][89abAB][[:xdigit:]]{2}\\u[dD][c-fC-F][[:xdigit:]]{2}`)
 
-// joinSurrogates rewrites JSON's two escapes for a character beyond U+FFFF as
-// YAML's single one.
-func joinSurrogates(text string) string {
-	if !strings.Contains(text, `\u`) {
+// jsonToYAML rewrites the few parts of JSON that are not YAML.
+func jsonToYAML(text string) string {
+	text = strings.ReplaceAll(text, "\t", " ")
+	if !strings.Contains(text, `\`) {
 		return text
 	}
-	return surrogatePair.ReplaceAllStringFunc(text, func(pair string) string {
-		if pair == `\\` {
-			return pair
+	return jsonEscape.ReplaceAllStringFunc(text, func(escape string) string {
+		switch escape {
+		case `\\`:
+			return escape
+		case `\/`:
+			return "/"
 		}
-		return fmt.Sprintf(`\U%08X`, utf16.DecodeRune(hexRune(pair[2:6]), hexRune(pair[8:])))
+		return fmt.Sprintf(`\U%08X`, utf16.DecodeRune(hexRune(escape[2:6]), hexRune(escape[8:])))
 	})
 }
 

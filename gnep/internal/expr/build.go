@@ -32,7 +32,7 @@ func (g *Graph) Sum(terms ...Expr) Expr {
 	case 1:
 		return merged[0]
 	}
-	if i := slices.IndexFunc(merged, func(t Expr) bool { return math.IsInf(t.coef, 0) }); i >= 0 {
+	if i := slices.IndexFunc(merged, func(t Expr) bool { return !isFinite(t.coef) }); i >= 0 {
 		return merged[i] // keeps the overflow where Factor shows it
 	}
 	return g.intern(opSum, 0, merged...)
@@ -44,8 +44,11 @@ func (g *Graph) Sub(a, b Expr) Expr { return g.Sum(a, b.Scale(-1)) }
 // Mul returns a*b.
 //
 // Powers of one base are merged. Otherwise the derivative of x*sqrt(x) would
-// hold x/sqrt(x), which is not defined at 0.
-func (g *Graph) Mul(a, b Expr) Expr {
+// hold x/sqrt(x), which is not defined at 0. But sqrt(x)*sqrt(x) stays as it
+// is, since x would be defined for x < 0.
+func (g *Graph) Mul(a, b Expr) Expr { return g.mul(a, b, true) }
+
+func (g *Graph) mul(a, b Expr, keepDomain bool) Expr {
 	if a.id > b.id {
 		a, b = b, a
 	}
@@ -55,8 +58,7 @@ func (g *Graph) Mul(a, b Expr) Expr {
 	coef := a.coef * b.coef
 	baseA, p := g.asPower(a.id)
 	baseB, q := g.asPower(b.id)
-	// sqrt(x)*sqrt(x) is not x: that would extend its domain to x < 0.
-	if baseA == baseB && (isWhole(p) || !isWhole(p+q)) {
+	if baseA == baseB && (!keepDomain || isWhole(p) || !isWhole(p+q)) {
 		return g.power(baseA, p+q).Scale(coef)
 	}
 	return g.intern(opMul, 0, Expr{1, a.id}, Expr{1, b.id}).Scale(coef)

@@ -87,11 +87,12 @@ func (d *Differentiator) collect(id nodeID) Expr {
 	return d.graph.Sum(d.terms...)
 }
 
-// propagate applies the chain rule from a node to its operands.
+// propagate applies the chain rule from a node to its operands. Powers are
+// always merged here, so that x^1.5 times x^-0.5 is finite at 0.
 func (d *Differentiator) propagate(id nodeID, adjoint Expr, within span) {
 	for k, operand := range d.operandsWithin(id, within) {
 		if d.meets(operand, within) {
-			d.contribute(operand, d.graph.Mul(adjoint, d.graph.slope(id, k)))
+			d.contribute(operand, d.graph.mul(adjoint, d.graph.slope(id, k), false))
 		}
 	}
 }

@@ -101,8 +101,8 @@ func NewGraph() *Graph {
 // Fork returns a copy of g, in which the expressions of g remain valid.
 func (g *Graph) Fork() *Graph {
 	return &Graph{
-		nodes:     slices.Clone(g.nodes),
-		operands:  slices.Clone(g.operands),
+		nodes:     Room(slices.Clip(g.nodes), 1),
+		operands:  Room(slices.Clip(g.operands), 1),
 		variables: slices.Clone(g.variables),
 		known:     maps.Clone(g.known),
 	}
@@ -114,7 +114,7 @@ func (g *Graph) Size() int { return len(g.nodes) + len(g.operands) }
 // NewVariable adds a variable. Variables are numbered from 0.
 func (g *Graph) NewVariable() Expr {
 	id, j := nodeID(len(g.nodes)), int32(len(g.variables))
-	g.nodes = append(g.nodes, node{op: opVariable, span: span{j, j + 1}})
+	g.nodes = append(Room(g.nodes, 1), node{op: opVariable, span: span{j, j + 1}})
 	g.variables = append(g.variables, id)
 	return Expr{1, id}
 }
@@ -146,12 +146,21 @@ func (g *Graph) intern(op opcode, exponent float64, operands ...Expr) Expr {
 	for _, e := range operands {
 		n.span = n.span.join(g.nodes[e.id].span)
 	}
-	g.operands = append(g.operands, operands...)
+	g.operands = append(Room(g.operands, len(operands)), operands...)
 	n.to = int32(len(g.operands))
 	id := nodeID(len(g.nodes))
-	g.nodes = append(g.nodes, n)
+	g.nodes = append(Room(g.nodes, 1), n)
 	g.known[key] = id
 	return Expr{1, id}
+}
+
+// Room returns s with the capacity for n more elements. It doubles a slice that
+// is full, where append would add a quarter and so copy a long one five times.
+func Room[T any](s []T, n int) []T {
+	if n <= cap(s)-len(s) {
+		return s
+	}
+	return slices.Grow(s, max(n, len(s)))
 }
 
 func hash(op opcode, exponent float64, operands []Expr) uint64 {

@@ -65,7 +65,7 @@ func (g *Graph) Compile(exprs []Expr) *Program {
 		if e.id == one {
 			p.constants[k] = e.coef
 		} else {
-			p.outputs = append(p.outputs, output{e.coef, register[e.id], int32(k)})
+			p.outputs = append(Room(p.outputs, 1), output{e.coef, register[e.id], int32(k)})
 		}
 	}
 	return p
@@ -80,7 +80,7 @@ func (p *Program) emit(n node, operands []Expr, register []int32) {
 		} else {
 			in.c = 0
 		}
-		in.a = int32(len(p.terms))
+		in.a, p.terms = int32(len(p.terms)), Room(p.terms, len(operands))
 		for _, t := range operands {
 			p.terms = append(p.terms, term{t.coef, register[t.id]})
 		}

@@ -111,7 +111,7 @@ func (r *reader) callSmooth(n *syntax.Node) expr.Expr {
 	}
 	f, ok := smooth[n.Name]
 	if !ok {
-		r.failAt(n, "unknown function %q%s", syntax.Excerpt(n.Name), r.functionHint(n.Name))
+		r.failAt(n, "unknown function %q%s", n.Name, r.functionHint(n.Name))
 	}
 	r.checkArity(n, 1)
 	return f(r.graph, r.finite(n.Args[0]))
@@ -161,9 +161,6 @@ func (r *reader) arguments(call *syntax.Node) []expr.Expr {
 	var all []expr.Expr
 	for _, arg := range call.Args {
 		r.members(arg, func(n *syntax.Node) { all = r.flatten(all, n, r.value(n)) })
-	}
-	for _, e := range all {
-		r.notInfinite(call, e)
 	}
 	return all
 }

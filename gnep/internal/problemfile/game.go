@@ -57,9 +57,9 @@ func (r *reader) eachPlayer(spec mapping, visit func()) {
 		return
 	}
 	r.expect(family, document.Scalar, `a range such as "i in 1..N"`)
-	// The tree is not that of a formula, so an alias must not share it.
-	private := *family
-	r.expand(r.parseWith(syntax.ParseClauses, &private).Args[1:], visit)
+	clauses := r.parseWith(syntax.ParseClauses, family).Args[1:]
+	r.checkMembers(clauses, MaxUnknowns)
+	r.expand(clauses, visit)
 }
 
 func (r *reader) declarePlayer(spec mapping) member {

@@ -31,8 +31,9 @@ const (
 	// maxIndex keeps indices, and their differences, within an int32.
 	maxIndex = 1_000_000_000
 
-	// maxNameLength bounds names, which are repeated for each entry or player.
-	maxNameLength = 100
+	// maxLabelLength bounds the name of the problem, which goes into every
+	// record, and that of a player.
+	maxLabelLength = 300
 )
 
 // usage counts what the limits bound.
@@ -50,6 +51,26 @@ func (r *reader) spend(at *syntax.Node, steps int) {
 	}
 }
 
+// checkMembers counts a family before any work is spent on its members, so
+// that a size with a few zeros too many is refused at once.
+func (r *reader) checkMembers(clauses []*syntax.Node, limit int) {
+	members, outer, last := 0, clauses[:len(clauses)-1], clauses[len(clauses)-1]
+	if last.Kind == syntax.If {
+		outer = clauses
+	}
+	r.expand(outer, func() {
+		n := 1
+		if last.Kind == syntax.For {
+			first, last := r.rangeOf(last)
+			n = max(0, last-first+1)
+		}
+		if n > limit-members {
+			r.failAt(clauses[0], "the problem is too large: the family has more than the limit of %d members", limit)
+		}
+		members += n
+	})
+}
+
 // store accounts for numbers that are about to be kept.
 func (r *reader) store(at *document.Node, entries int) {
 	if r.used.entries += entries; r.used.entries > MaxEntries {
@@ -57,7 +78,7 @@ func (r *reader) store(at *document.Node, entries int) {
 	}
 }
 
-// addRows accounts for variables, multipliers, slacks or rows of F.
+// addRows accounts for entries of z or, in a constrained equation, rows of F.
 func (r *reader) addRows(at *document.Node, rows int) {
 	if rows > MaxUnknowns-r.used.rows {
 		r.fail(at, "the problem is too large: it has more than the limit of %d unknowns or rows", MaxUnknowns)

@@ -23,21 +23,26 @@ func (r *reader) failAt(at *syntax.Node, format string, args ...any) {
 // quote returns the text of a part of the current formula.
 func (r *reader) quote(n *syntax.Node) string { return syntax.Excerpt(r.formula.Text[n.Start:n.End]) }
 
-// parse makes n the current formula, and returns its tree.
-func (r *reader) parse(n *document.Node) *syntax.Node { return r.parseWith(syntax.Parse, n) }
+// parse makes n the current formula, and returns its tree. The members of a
+// family share the tree; nothing else is read often enough to keep it.
+func (r *reader) parse(n *document.Node) *syntax.Node {
+	tree, ok := r.trees[n]
+	if !ok {
+		tree = r.parseWith(syntax.Parse, n)
+		if len(r.indices) > 0 {
+			r.trees[n] = tree
+		}
+	}
+	r.formula = n
+	return tree
+}
 
 func (r *reader) parseWith(rule func(string) (*syntax.Node, *syntax.Error), n *document.Node) *syntax.Node {
 	r.expect(n, document.Scalar, "a number or a formula")
 	r.formula = n
-	if tree, ok := r.trees[n]; ok {
-		return tree
-	}
 	tree, err := rule(n.Text)
 	if err != nil {
 		panic(&document.Error{Line: r.doc.LineOf(n, err.Offset), Message: err.Message})
-	}
-	if tree.Kind != syntax.Number { // a large matrix is not worth keeping twice
-		r.trees[n] = tree
 	}
 	return tree
 }

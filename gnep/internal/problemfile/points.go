@@ -17,6 +17,7 @@ const curveSamples = 5
 func (r *reader) readStarts(list *document.Node) {
 	for k, item := range items(list) {
 		start, what := Start{Line: item.Line}, fmt.Sprintf("start %d", k+1)
+		r.chargeStart(item)
 		if item.Kind != document.Mapping {
 			start.Values = r.point(item, what)
 		} else if spec := r.mapping(item, "a start", "z", "set", "rest"); spec.get("z") != nil {
@@ -28,6 +29,16 @@ func (r *reader) readStarts(list *document.Node) {
 		}
 		r.checkFinite(item, start.Values, what)
 		r.file.Starts = append(r.file.Starts, start)
+	}
+}
+
+// chargeStart accounts for the whole z that a start becomes, and for the
+// evaluation of F that this takes.
+func (r *reader) chargeStart(at *document.Node) {
+	const operationsPerStep = 10 // compiled code is this much faster, at least
+	r.store(at, r.used.rows)
+	if r.used.steps += r.graph.Size() / operationsPerStep; r.used.steps > MaxSteps {
+		r.fail(at, "there are too many starts for a problem of this size: they take more than the limit of %d steps", MaxSteps)
 	}
 }
 

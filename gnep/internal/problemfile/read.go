@@ -21,7 +21,7 @@ type reader struct {
 	file    *File
 	graph   *expr.Graph
 	globals *scope
-	trees   map[*document.Node]*syntax.Node // each formula is parsed once
+	trees   map[*document.Node]*syntax.Node
 	used    usage
 	context
 
@@ -68,7 +68,7 @@ func (r *reader) read(params map[string]float64) {
 	changed := r.setParameters(constants, params)
 	r.checkRequirements(top.get("require"))
 
-	if top.get("players") != nil {
+	if players := top.get("players"); len(items(players)) > 0 || players != nil && top.get("equations") == nil {
 		r.refuseKeys(top, "in a game it belongs to a player; common constraints go under shared", "variables", "constraints")
 		r.refuseKeys(top, "a file has either players or equations", "equations")
 		r.readGame(top)
@@ -165,9 +165,8 @@ func (r *reader) prose(n *document.Node) string {
 
 // name returns the name of the problem or of a player.
 func (r *reader) name(n *document.Node) string {
-	name := r.prose(n)
-	if len([]rune(name)) > maxNameLength {
-		r.fail(n, "the name is longer than the limit of %d characters", maxNameLength)
+	if n != nil && len(n.Text) > maxLabelLength {
+		r.fail(n, "the name is longer than the limit of %d bytes", maxLabelLength)
 	}
-	return name
+	return r.prose(n)
 }

@@ -18,6 +18,9 @@ func (r *reader) constraints(list *document.Node, copies int) []Constraint {
 		r.each(item, func(n *syntax.Node) {
 			for _, c := range r.chain(n) {
 				r.addRows(item, copies)
+				if !c.Equality && r.file.Players != nil {
+					r.addRows(item, copies) // the slacks
+				}
 				rows = append(rows, c)
 			}
 		})

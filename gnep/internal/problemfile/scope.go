@@ -73,6 +73,7 @@ func (r *reader) define(n *document.Node, key string) []*definition {
 		return nil
 	}
 	r.expect(n, document.Mapping, "names with their values under "+key)
+	r.store(n, len(n.Fields))
 	before := len(r.scope.order)
 	for _, f := range n.Fields {
 		r.add(r.scope, &definition{name: r.head(f.Key).Name, field: f})
@@ -93,9 +94,9 @@ func (r *reader) add(s *scope, d *definition) {
 // head parses a key that defines a name, with or without indices.
 func (r *reader) head(key *document.Node) *syntax.Node {
 	name, _, _ := strings.Cut(key.Text, "[")
-	if !syntax.IsName(name) || len(name) > maxNameLength {
-		r.fail(key, "%q cannot be a name: a name is a letter and then up to %d letters, digits or _, other than for, if, and, or",
-			syntax.Excerpt(key.Text), maxNameLength-1)
+	if !syntax.IsName(name) {
+		r.fail(key, "%q cannot be a name: a name is a letter and then letters, digits or _, other than for, if, and, or",
+			syntax.Excerpt(key.Text))
 	}
 	head := r.parse(key)
 	if head.Kind != syntax.Name {
@@ -117,7 +118,7 @@ func (r *reader) lookup(n *syntax.Node) value {
 	if v, ok := builtins[n.Name]; ok {
 		return value{scalar: expr.Const(v)}
 	}
-	r.failAt(n, "unknown name %q%s", syntax.Excerpt(n.Name), r.nameHint(n.Name))
+	r.failAt(n, "unknown name %q%s", n.Name, r.nameHint(n.Name))
 	return value{}
 }
 
@@ -133,15 +134,15 @@ func (r *reader) nameHint(name string) string {
 	}
 	stem := strings.TrimRight(name, "0123456789")
 	if d := r.scope.find(strings.TrimSuffix(stem, "_")); d != nil && d.value.array != nil && stem != name {
-		return fmt.Sprintf(" (did you mean \"%s[%s]\"?)", d.name, syntax.Excerpt(name[len(stem):]))
+		return fmt.Sprintf(" (did you mean \"%s[%s]\"?)", d.name, name[len(stem):])
 	}
 	switch hint := suggest.Hint(name, known); {
 	case name == "e":
 		return ": write e^x as exp(x)"
 	case slices.Contains(functions, name):
 		return ": a function takes parentheses, as in " + name + "(x)"
-	case hint == "" && !r.declared:
-		return ": only parameters and constants can stand here"
+	case !r.declared:
+		return hint + "; only constants can stand here"
 	default:
 		return hint
 	}
@@ -248,7 +249,7 @@ func (r *reader) indexValues() string {
 	}
 	texts := make([]string, len(r.indices))
 	for k, b := range r.indices {
-		texts[k] = fmt.Sprintf("%s = %d", syntax.Excerpt(b.name), b.value)
+		texts[k] = fmt.Sprintf("%s = %d", b.name, b.value)
 	}
 	return " (" + strings.Join(texts, ", ") + ")"
 }

@@ -30,6 +30,7 @@ func (r *reader) declare(n *document.Node) {
 			e := entry{slices.Concat(indices, position(k, shape)), value{scalar: r.graph.NewVariable()}, f.Key}
 			v := Variable{indexed(d.definition.name, e.indices), lower[k], upper[k]}
 			r.checkVariable(d, e, v, spec)
+			r.addBoundRows(f.Key, v)
 			d.entries, r.file.Variables = append(d.entries, e), append(r.file.Variables, v)
 		}
 	}
@@ -96,6 +97,16 @@ func (r *reader) checkVariable(d *declaration, e entry, v Variable, spec mapping
 	}
 }
 
+// addBoundRows accounts for the multiplier and the slack of each finite bound
+// of a player.
+func (r *reader) addBoundRows(at *document.Node, v Variable) {
+	for _, bound := range [...]float64{v.Lower, v.Upper} {
+		if r.file.Players != nil && !math.IsInf(bound, 0) {
+			r.addRows(at, 2)
+		}
+	}
+}
+
 func (r *reader) declaredTwice(name string, first, second entry) {
 	if r.file.Players == nil {
 		r.fail(second.at, "the variable %s is already declared in line %d", name, first.at.Line)
@@ -131,6 +142,7 @@ func (r *reader) numbers(n *document.Node, size int, what string) []float64 {
 // list of these. It reports whether n is a lone scalar.
 func (r *reader) appendNumbers(dst []float64, n *document.Node) (values []float64, single bool) {
 	if n.Kind == document.List {
+		r.store(n, 1)
 		for _, item := range n.Items {
 			dst, _ = r.appendNumbers(dst, item)
 		}

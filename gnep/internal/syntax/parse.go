@@ -14,6 +14,9 @@ const (
 	// MaxClauses bounds the for and if clauses of one family, each of which is
 	// a level of recursion too.
 	MaxClauses = 20
+
+	// MaxNameLength bounds a name, which is repeated for each of its entries.
+	MaxNameLength = 100
 )
 
 // A parser stops at the first fault by panicking with an *Error, which run

@@ -36,7 +36,7 @@ var pasted = map[rune]string{
 
 // advice tells how to write what a stray character usually stands for.
 var advice = []struct{ characters, text string }{
-	{"=", "write ==, <= or >="},
+	{"=", `write ==, <= or >= in a constraint, and a range as "i in 1..N"`},
 	{"⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "write a power as x^2"},
 	{"₀₁₂₃₄₅₆₇₈₉", "write an index as x[1]"},
 	{"“”‘’", "use straight quotes around a formula"},
@@ -84,7 +84,13 @@ func (p *parser) advance() {
 		p.token.kind, p.token.value, p.token.end = numberToken, p.number(rest[:n]), start+n
 		return
 	}
+	if isNaN(rest) {
+		p.fail("NaN is not a number")
+	}
 	if n := nameLength(rest); n > 0 {
+		if n > MaxNameLength {
+			p.fail("the name %s is longer than the limit of %d bytes", Excerpt(rest[:n]), MaxNameLength)
+		}
 		p.token.kind, p.token.text, p.token.end = nameToken, rest[:n], start+n
 		return
 	}
@@ -94,6 +100,11 @@ func (p *parser) advance() {
 	}
 	symbol, n := p.symbol(rest)
 	p.token.kind, p.token.text, p.token.end = symbolToken, symbol, start+n
+}
+
+// isNaN recognizes how YAML and Python's JSON write a failed computation.
+func isNaN(s string) bool {
+	return s == "NaN" || strings.EqualFold(s, ".nan")
 }
 
 // infinityLength measures YAML's spelling of infinity, or the sign for it.
@@ -182,11 +193,14 @@ func (p *parser) number(text string) float64 {
 
 // Excerpt puts text on one line and shortens it, for use in a message.
 func Excerpt(text string) string {
-	const maxLength = 60 // characters; leaves room for the cause on the same line
+	const (
+		maxLength = 80             // characters; most constraints fit
+		maxBytes  = 10 * maxLength // bounds the work on text that is mostly blank
+	)
 	var out []rune
-	for _, r := range strings.TrimSpace(text) {
+	for i, r := range text {
 		switch {
-		case len(out) == maxLength:
+		case len(out) == maxLength || i > maxBytes:
 			return string(out) + "..."
 		case unicode.IsPrint(r) && r != ' ':
 			out = append(out, r)
@@ -194,5 +208,5 @@ func Excerpt(text string) string {
 			out = append(out, ' ')
 		}
 	}
-	return string(out)
+	return strings.TrimSuffix(string(out), " ")
 }

@@ -1,0 +1,218 @@
+package gnep
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+)
+
+type faultyFile struct {
+	text  string
+	line  int
+	cause string
+}
+
+func checkFaults(t *testing.T, files []faultyFile) {
+	for _, f := range files {
+		_, err := Parse("bad.yaml", []byte(f.text), nil)
+		fault, ok := errors.AsType[*FileError](err)
+		if !ok || fault.File != "bad.yaml" || fault.Line != f.line || !strings.Contains(fault.Message, f.cause) {
+			t.Errorf("%.400s\ngot  %v\nwant line %d: %s", f.text, err, f.line, f.cause)
+		}
+	}
+}
+
+// edited returns cleanGame with one change.
+func edited(before, after string) string { return strings.Replace(cleanGame, before, after, 1) }
+
+const oneUnknown = "variables: {x: {min: 0}}\nequations: [x]\n"
+
+var faultyFiles = []faultyFile{
+	{"", 1, "empty"},
+	{"\ufeff# nothing\n\n", 1, "empty"},
+	{"{}", 1, "needs players"},
+	{"just text", 1, "expected a problem file"},
+	{"a: 1\n\x00", 0, "not text"},
+	{"name: a\n\x07", 2, "U+0007"},
+	{cleanGame + "---\nname: b", 12, "second document"},
+
+	{edited("shared", "shard"), 9, `unknown key "shard" in a problem file (did you mean "shared"?)`},
+	{edited("minimize", "minimise"), 5, `did you mean "minimize"`},
+	{edited("minimize", "cost"), 5, `did you mean "minimize"`},
+	{edited("min: 0", "min:0"), 4, "space after the colon"},
+	{edited("min: 0", "min: 0,5"), 4, "decimals take a point"},
+	{edited("shared", "constraints"), 9, "go under shared"},
+	{edited("shared", "equations"), 9, "either players or equations"},
+	{cleanGame + "name: again", 11, "given twice, first in line 1"},
+	{edited("    maximize: -v^2 + b*v\n", ""), 7, "no cost"},
+	{edited("-v^2 + b*v", "v\n    minimize: v"), 8, "both"},
+	{edited("{v: {}}", "{}"), 7, "no variables"},
+	{edited("{v: {}}", "[v]"), 7, "found a list"},
+	{"players: []", 1, "no players"},
+
+	{edited("{v: {}}", "{u: {}}"), 7, "u has two owners: it is already declared in line 4"},
+	{edited("{v: {}}", "{u: {size: 2}}"), 7, "u[1] has two owners"},
+	{edited("{v: {}}", "{a: {}}"), 7, "already defined in line 2"},
+	{edited("{v: {}}", "{2v: {}}"), 7, "cannot be a name"},
+	{edited("{v: {}}", "{for: {}}"), 7, "cannot be a name"},
+	{edited("min: 0", "min: 3, max: 1"), 4, "bounds of u[1] are crossed"},
+	{edited("min: 0", "min: .inf"), 4, "cannot be +inf"},
+	{edited("min: 0", "min: .nan"), 4, "NaN is not a number"},
+	{edited("min: 0", "min: NaN"), 4, "NaN is not a number"},
+	{edited("min: 0", "min: [0, 0, 0]"), 4, "3 values for 2 variables"},
+	{edited("v: {}", "v: {max: u[1]}"), 7, "u is a variable"},
+	{edited("size: 2", "size: 2.5"), 4, "whole number"},
+	{edited("size: 2", "size: 0"), 4, "at least 1"},
+	{edited("b: 2", "b: v"), 2, "only constants"},
+	{edited("b: 2", "b: "), 2, "found nothing"},
+	{edited("0.001, b: 2", "b, b: a"), 2, "in terms of itself"},
+	{cleanGame + "let:\n  unused: w", 12, `unknown name "w"`},
+	{cleanGame + "let:\n  c[1]: i for i in 1..2", 12, "c[1] is defined twice"},
+	{cleanGame + "let:\n  c[i]: [1, 2]", 12, "needs a formula with a range"},
+	{edited("    maximize", "    let: {u: 1}\n    maximize"), 8, "already defined in line 4"},
+	{edited("    minimize", "    let: {v: 1}\n    minimize"), 5, "also defined in line 8"},
+	{edited("    minimize", "    for: v in 1..1\n    minimize"), 5, "index v is also defined"},
+	{edited("    minimize", "    for: i = 1..2\n    minimize"), 5, "i in 1..N"},
+
+	{edited("u[2] >= -1", "u[2]"), 9, "expected a constraint"},
+	{edited(">=", ">"), 9, "write >= in place of >"},
+	{edited(">=", "="), 9, "write =="},
+	{edited(">=", "=>"), 9, "write =="},
+	{edited(">= -1", ">= -1 <= v"), 9, "cannot mix"},
+	{edited(">= -1", ">= inf"), 9, "can never hold"},
+	{edited("u[2] >= -1", "u[i] >= 0 for i in 1..3"), 9, "the indices 1..2 (i = 3)"},
+	{edited("b*v", "min(v, 1)"), 8, "min is not smooth"},
+	{edited("b*v", "abs(v)"), 8, "abs is not smooth"},
+
+	{edited("[1, -0.00001, 2]", "0,\n  [1, 2]"), 11, "start 2 has the wrong length: 2 values for 3 variables"},
+	{edited("[1, -0.00001, 2]", "[1]"), 10, "wrong length"},
+	{edited("[1, -0.00001, 2]", "{z: [1, 2, 3]}"), 10, "3 values for 15 unknowns"},
+	{edited("[1, -0.00001, 2]", "{z: -1 for k in 1..15}"), 10, "multiplier lambda[1]"},
+	{edited("[1, -0.00001, 2]", "inf"), 10, "infinite"},
+	{edited("[1, -0.00001, 2]", "{set: {a: 1}, rest: 0}"), 10, "not a variable"},
+	{cleanGame + "solutions: [{x: t, along: t <= 1}]", 11, "expected an interval"},
+
+	{oneUnknown + "starts: [1, -1]", 3, "start 2: the point is outside Omega: x is -1, below its bound 0"},
+	{oneUnknown + "constraints: [x <= 1]\nstarts: [2]", 4, "outside Omega"},
+	{oneUnknown + "constraints:\n  - x <= 1\n  - x^2 <= 1", 5, "x^2 <= 1 is not linear"},
+	{oneUnknown + "constraints: [x <= -1]", 3, "no point satisfies"},
+	{oneUnknown + "constraints: [0*x >= 1]", 3, "can never hold"},
+	{"variables: {x: {}}\nequations: []", 2, "no equations"},
+
+	// The line is that of the fault, not that on which its value begins.
+	{edited("b*v", "b*v\n      + 1\n\n      + w + v"), 11, `unknown name "w"`},
+	{edited("-v^2 + b*v", "> # folded\n      v\n      + w\n      + v"), 10, `unknown name "w"`},
+	{edited("-v^2 + b*v", "&cost |\n      v +\n      v +\n"), 10, "ends where"},
+	{edited("-v^2 + b*v", "\"v \\u2212 v \\u2212 \\\n      w +\n      v\""), 9, `unknown name "w"`},
+	{edited(`"u[2] >= -1"`, "v <= 1,\n  'u[1] +\n   u[3] <= 1'"), 11, "out of range"},
+	{strings.Replace(pythonJSON, "b*v", "b*w", 1), 13, `unknown name "w"`},
+
+	{edited("    minimize", "   minimize"), 5, "indented"},
+	{edited("    maximize", "     maximize"), 8, "indented"},
+	{edited("    maximize", "\tmaximize"), 8, "tab"},
+	{edited("maximize: ", "maximize "), 8, `followed by ": "`},
+	{edited("-v^2", "- v^2"), 8, `cannot begin with "- "`},
+	{edited(`-1"]`, `-1"`), 9, `its "]"`},
+	{edited(`-1"]`, `-1]`), 9, "quote is never closed"},
+	{edited("{v: {}}", "{v: {}"), 7, `its "}"`},
+	{edited("{v: {}}", "*other"), 7, "unknown anchor"},
+	{edited("b: 2", "b: !!python/object:numpy.float64 2"), 2, "tag"},
+	{strings.Replace(pythonJSON, `b*v",`, `b*v"`, 1), 14, `lacks a ","`},
+}
+
+func TestFaultsNameTheirLineAndCause(t *testing.T) { checkFaults(t, faultyFiles) }
+
+var faultyFormulas = map[string]string{
+	"2x":                         `an operator is missing before "x"`,
+	"2(x + 1)":                   "write a product with *",
+	"x y":                        "an operator is missing",
+	"x(y + 1)":                   "a product as x*(...)",
+	"v(1)":                       "an index as v[i]",
+	"ln(x)":                      "write log",
+	"sqr(x)":                     `did you mean "sqrt"`,
+	"e^x":                        "exp(x)",
+	"x²":                         "x^2",
+	"log x":                      "an operator is missing",
+	"log(x, 2)":                  "takes 1 argument, not 2",
+	"sum()":                      "expected a number or a name",
+	"(x + 1":                     `"(" is never closed`,
+	"x + 1)":                     "closes nothing",
+	"x +* y":                     `found "*"`,
+	"1,5*x":                      "decimals take a point",
+	"1e999":                      "too large",
+	"totl":                       `did you mean "total"`,
+	"v2":                         `did you mean "v[2]"`,
+	"v[0]":                       "the index 0 in v[0] is out of range: v has the indices 1..3",
+	"A[2, N + 1]":                "A[2] has the indices 1..3",
+	"gap[2, 2]":                  "with gaps",
+	"v[1.5]":                     "whole number",
+	"v[x]":                       "must be constant",
+	"v[1, 1]":                    "too many indices",
+	"x[1]":                       "x is a scalar",
+	"2*v":                        "v is a vector",
+	"dot(A, v)":                  "A is not one",
+	"dot(c, v)":                  "same indices",
+	"x/(N - 3)":                  "division by zero",
+	"x*log(0)":                   "log(0) is undefined",
+	"(-2)^x":                     "undefined",
+	"1e300*x*1e300":              "too large",
+	"x + inf":                    "infinite",
+	"1 + min(x, y)":              "only a whole row",
+	"max(x, y)":                  "not smooth",
+	"min(x)":                     "two or more pieces",
+	"min(x, inf)":                "infinite",
+	"x <= 1":                     "not an equation",
+	"x*(y <= 1)":                 "found the condition",
+	"if(x > 0, x, y)":            "must be constant",
+	"x if N else y":              "if(condition, a, b)",
+	"x if N":                     "expected a condition",
+	"sum(x for i in 1:N)":        "1..N",
+	"sum(x for N in 1..2)":       "already defined",
+	"log(x for i in 1..2)":       "write sum(",
+	"x for i in 1..2, i in 1..2": "already in use",
+}
+
+func TestFaultyFormulas(t *testing.T) {
+	for formula, cause := range faultyFormulas {
+		checkFaults(t, []faultyFile{{formulaFile + formula, 11, cause}})
+	}
+}
+
+func TestLimits(t *testing.T) {
+	laughs, chain := "params:\n  a0: &a0 [1, 1]\n", oneUnknown+"let: {"
+	for k := range 40 {
+		laughs += fmt.Sprintf("  a%d: &a%[1]d [*a%d, *a%[2]d]\n", k+1, k)
+	}
+	for k := range 6000 {
+		chain += fmt.Sprintf("a%d: a%d, ", k, k+1)
+	}
+	checkFaults(t, []faultyFile{
+		{strings.Repeat("#", MaxFileSize+1), 0, "16 MiB"},
+		{"starts: [" + strings.Repeat("0,", 1_600_000) + "]", 1, "limit of 1500000 values"},
+		{laughs, 20, "aliases expanded"},
+		{"params: &a {b: *a}", 1, "inside the value that it names"},
+		{"params: " + strings.Repeat("[", 100) + strings.Repeat("]", 100), 1, "limit of 50 levels"},
+		{"params: " + strings.Repeat("[", 100_000), 1, "limit of 50 levels"},
+		{formulaFile + strings.Repeat("(", 100_000) + "x", 11, "limit of 500 levels"},
+		{formulaFile + strings.Repeat("-", 100_000) + "x", 11, "limit of 500 levels"},
+		{formulaFile + strings.Repeat("x^", 100_000) + "x", 11, "limit of 500 levels"},
+		{formulaFile + "x" + strings.Repeat(" if N > 0", 30), 11, "limit of 20 for and if"},
+		{formulaFile + strings.Repeat("x", 200), 11, "limit of 100 bytes"},
+		{chain + "}", 3, "limit of 5000 levels"},
+		{formulaFile + "sum(x for i in 1..1e9)", 11, "limit of 40000000 steps"},
+		{formulaFile + "sum(x for i in 1..1e30)", 11, "too large"},
+		{formulaFile + "x for i in 1..1e5, j in 1..1e5", 11, "limit of 5000000 members"},
+		{edited("size: 2", "size: 1e9"), 4, "limit of 1000000 unknowns"},
+		{edited("size: 2", "size: [1e9, 1e9, 1e9]"), 4, "limit of 1000000 unknowns"},
+		{edited("size: 2", "size: [1, 1, 1, 1, 1, 1, 1, 1, 1]"), 4, "limit of 8 indices"},
+		{edited("    minimize", "    for: i in 1..1e8\n    minimize"), 5, "limit of 1000000 members"},
+	})
+}
+
+func TestALongSumIsNotADeepOne(t *testing.T) {
+	p := parseText(t, "variables: {x: {}}\nequations: [x"+strings.Repeat(" + x", 49_999)+"]")
+	if got := piecesAt(p.Equation(), 2)[0]; got != 100_000 {
+		t.Errorf("the sum is %v", got)
+	}
+}

@@ -1,0 +1,110 @@
+package problemfile
+
+import (
+	"github.com/gnepbench/gnepbench/gnep/internal/document"
+	"github.com/gnepbench/gnepbench/gnep/internal/syntax"
+)
+
+// each parses a formula and calls visit for each member of its family, with
+// the indices set. A formula without clauses has one member.
+func (r *reader) each(formula *document.Node, visit func(body *syntax.Node)) {
+	tree := r.parse(formula)
+	if tree.Kind == syntax.Family {
+		r.checkMembers(tree.Args[1:], MaxEntries)
+	}
+	r.members(tree, visit)
+}
+
+func (r *reader) members(n *syntax.Node, visit func(body *syntax.Node)) {
+	if n.Kind != syntax.Family {
+		visit(n)
+		return
+	}
+	r.expand(n.Args[1:], func() { visit(n.Args[0]) })
+}
+
+// expand calls visit for each choice of indices that the clauses allow.
+func (r *reader) expand(clauses []*syntax.Node, visit func()) {
+	if len(clauses) == 0 {
+		visit()
+		return
+	}
+	clause, formula := clauses[0], r.formula
+	if clause.Kind == syntax.If {
+		if r.holds(clause.Args[0]) {
+			r.expand(clauses[1:], visit)
+		}
+		return
+	}
+	first, last := r.rangeOf(clause)
+	r.spend(clause, max(0, last-first+1))
+	depth := len(r.indices)
+	for i := first; i <= last; i++ {
+		r.indices = append(r.indices[:depth], binding{clause.Name, i})
+		r.expand(clauses[1:], visit)
+		r.formula = formula
+	}
+	r.indices = r.indices[:depth]
+}
+
+func (r *reader) rangeOf(clause *syntax.Node) (first, last int) {
+	r.checkIndexName(clause)
+	return r.whole(clause.Args[0], "the start of the range"), r.whole(clause.Args[1], "the end of the range")
+}
+
+// checkIndexName refuses an index that would hide another name, since
+// sum(x[i] for i in 1..N) inside the cost of player i is seldom meant.
+func (r *reader) checkIndexName(clause *syntax.Node) {
+	r.spend(clause, len(r.indices))
+	for _, b := range r.indices {
+		if b.name == clause.Name {
+			r.failAt(clause, "the index %s is already in use: choose another name", b.name)
+		}
+	}
+	if d := r.scope.find(clause.Name); d != nil {
+		r.failAt(clause, "the index %s is already defined in line %d: choose another name", d.name, d.field.Key.Line)
+	}
+}
+
+// holds evaluates a condition on constants.
+func (r *reader) holds(n *syntax.Node) bool {
+	r.spend(n, 1)
+	switch n.Kind {
+	case syntax.And, syntax.Or:
+		decisive := n.Kind == syntax.Or
+		for _, arg := range n.Args {
+			if r.holds(arg) == decisive {
+				return decisive
+			}
+		}
+		return !decisive
+	case syntax.Comparison:
+		left := r.constant(n.Args[0], r.scalar(n.Args[0]))
+		for _, arg := range n.Args[1:] {
+			right := r.constant(arg, r.scalar(arg))
+			if !compare(left, arg.Op, right) {
+				return false
+			}
+			left = right
+		}
+		return true
+	}
+	r.failAt(n, "expected a condition such as i != j, found %s", r.quote(n))
+	return false
+}
+
+func compare(a float64, relation string, b float64) bool {
+	switch relation {
+	case "<":
+		return a < b
+	case "<=":
+		return a <= b
+	case ">":
+		return a > b
+	case ">=":
+		return a >= b
+	case "==":
+		return a == b
+	}
+	return a != b
+}
