@@ -29,11 +29,15 @@ const (
 	noiseSamples = 8
 	noiseStep    = 3e-15
 
-	// Probes go along at most maxAxes coordinates, the diagonal, and
-	// randomDirections others. A generic direction has a share of every way
-	// down, which descent then brings out; the others serve in corners.
+	// Probes go along randomDirections, the diagonal, and at most maxAxes
+	// coordinates. A generic direction has a share of every way down, which
+	// descent then brings out; the others serve in corners.
 	maxAxes          = 16
 	randomDirections = 4
+
+	// After maxWork, in derivatives evaluated, no further direction is tried.
+	// Only a player with hundreds of variables gets there.
+	maxWork = 5_000_000
 
 	// edgeRadius is the relative distance within which an undefined point puts
 	// the player at the edge of a domain.
@@ -102,28 +106,33 @@ func Search(ctx context.Context, p Player) (Result, error) {
 			s.probe(ctx, direction, radius)
 			s.probe(ctx, direction, -radius)
 		}
+		if s.evaluations*len(s.shape.Column) > maxWork {
+			break
+		}
 	}
 	return s.best, ctx.Err()
 }
 
+// directions returns the directions of the probes, the most telling first.
 func directions(n int) [][]float64 {
+	diagonal := slices.Repeat([]float64{1}, n)
+	if n == 1 {
+		return [][]float64{diagonal}
+	}
 	random := rand.New(rand.NewPCG(1, 2))
 	var all [][]float64
-	for _, j := range random.Perm(n)[:min(n, maxAxes)] {
-		axis := make([]float64, n)
-		axis[j] = 1
-		all = append(all, axis)
-	}
-	if n == 1 {
-		return all
-	}
-	all = append(all, slices.Repeat([]float64{1}, n))
 	for range randomDirections {
 		d := make([]float64, n)
 		for j := range d {
 			d[j] = random.NormFloat64()
 		}
 		all = append(all, d)
+	}
+	all = append(all, diagonal)
+	for _, j := range random.Perm(n)[:min(n, maxAxes)] {
+		axis := make([]float64, n)
+		axis[j] = 1
+		all = append(all, axis)
 	}
 	return all
 }
