@@ -6,26 +6,22 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
 // Auto tries one method after another until the problem is solved.
 //
-// An attempt begins with a method far from a solution. When that stalls or
-// stops making progress, the verdict on its point decides what follows:
-//
-//   - not B-stationary: the residual can still fall, so Algorithm 4.1 takes over
-//     on the min form;
-//   - B-stationary: the min form is stuck, so the smooth form takes over.
-//
-// When both have had their turn, the next attempt begins, with another method:
-// from the given start until each has had it, and then from random ones.
+// An attempt opens with potential reduction, LP-Newton or the semismooth
+// method. When that stalls or stops making progress, the verdict on its point
+// decides what follows. If the point is not B-stationary, the residual can still
+// fall, and LP-Newton takes over on the min form. Otherwise the min form is
+// stuck, and it takes over on the smooth form. When that no longer helps, the
+// next attempt opens with another method, from the third on at a random start.
 //
 // The counts cover all attempts and verdicts, and the iteration limit bounds
-// their total. A restart counts as a step. If nothing is solved, the result
-// holds the point of least residual.
+// their total. A restart counts as a step. A point within the tolerance is not
+// taken for a solution while the iterates drift to infinity. If nothing is
+// solved, the result holds the best of the other points.
 type Auto struct {
 	// Potential and Semismooth begin attempts, where they apply.
 	Potential  Potential
@@ -36,13 +32,17 @@ type Auto struct {
 	LPNewton lpnewton.Method
 
 	// A phase is given up after Patience steps that have not reduced its
-	// residual by the factor Progress.
+	// residual by the factor Progress. Large problems need more steps, so beyond
+	// n = 10 unknowns Patience is multiplied by log10(n).
 	Patience int
 	Progress float64
 
 	// Restarts bounds the random starts, which Seed determines.
 	Restarts int
 	Seed     uint64
+
+	// Scale lets three attempts in five work in units that balance the problem.
+	Scale bool
 
 	// VerdictLPs bounds the linear programs of one verdict.
 	VerdictLPs int
@@ -52,7 +52,7 @@ type Auto struct {
 func DefaultAuto() Auto {
 	return Auto{
 		Potential: DefaultPotential(), Semismooth: DefaultSemismooth(), LPNewton: lpnewton.Algorithm41().Adaptive(),
-		Patience: 12, Progress: 0.7, Restarts: 100, VerdictLPs: 50,
+		Patience: 6, Progress: 0.7, Restarts: 100, Scale: true, VerdictLPs: 50,
 	}
 }
 
@@ -73,20 +73,19 @@ func (m Auto) Solve(ctx context.Context, p Problem, z0 []float64, s lpnewton.Set
 	if err != nil {
 		return lpnewton.Result{}, err
 	}
-	a := &portfolio{Auto: m, run: r, start: slices.Clone(z0), random: rand.New(rand.NewPCG(m.Seed, 0))}
-	a.best.residual = math.Inf(1)
-	r.judge = a.judge
-	result := r.solve(a.search)
-	if result.Status != lpnewton.Solved {
-		a.settleForBest(&result)
-	}
-	return result, nil
+	state := &portfolio{Auto: m, run: r, start: slices.Clone(z0), random: rand.New(rand.NewPCG(m.Seed, 0))}
+	state.best.residual = math.Inf(1)
+	r.judge = state.judge
+	return r.solve(func() lpnewton.Status {
+		status := state.search()
+		if status == lpnewton.Solved {
+			return status
+		}
+		return state.settle(status)
+	}), nil
 }
 
-// A phase runs one method from the current point.
-type phase func() lpnewton.Status
-
-// A portfolio is the state of [Auto].
+// A portfolio is the state of [Auto] between attempts.
 type portfolio struct {
 	Auto
 	run    *run
@@ -94,149 +93,101 @@ type portfolio struct {
 	random *rand.Rand
 	drift  driftWatch
 
+	attempts int // begun so far
+
 	best struct {
-		z          []float64
-		residual   float64
-		stationary bool // a verdict has found it B-stationary
+		z        []float64
+		residual float64
 	}
 }
 
 // judge accepts a solution unless the iterates are drifting, and keeps the best
 // of the other points.
-func (a *portfolio) judge(z []float64, residual float64) lpnewton.Status {
-	if status := a.drift.judge(a.run, z, residual); status != "" || residual <= a.run.settings.Tol {
-		return status
+func (p *portfolio) judge(z []float64, residual float64) lpnewton.Status {
+	if residual > p.run.settings.Tol && residual < p.best.residual {
+		p.best.z, p.best.residual = append(p.best.z[:0], z...), residual
 	}
-	if residual < a.best.residual {
-		a.best.z, a.best.residual, a.best.stationary = append(a.best.z[:0], z...), residual, false
-	}
-	return ""
+	return p.drift.judge(p.run, z, residual)
 }
 
+const (
+	// nearSolution is the residual below which a start is taken for a guess at
+	// one particular solution, which an interior-point method would leave.
+	nearSolution = 1e-1
+
+	// givenStarts is the number of attempts that begin at the given start.
+	givenStarts = 2
+)
+
+// rescaled says in turn whether an attempt works in balanced units. They save a
+// badly scaled problem but can harm a well scaled one, so the first attempt does
+// without. The length is prime to any number of openings: each gets both kinds.
+var rescaled = [...]bool{false, true, true, true, false}
+
 // search makes attempts until one succeeds or a limit is reached.
-func (a *portfolio) search() lpnewton.Status {
-	openings := a.openings()
-	for k := 0; k-len(openings) < a.Restarts; k++ {
-		if k > 0 {
-			z := a.start
-			if k >= len(openings) {
-				z = a.randomStart(k - len(openings))
-			}
-			if end := a.jump(z); end != "" {
-				return end
-			}
-		}
-		if end := a.attempt(openings[k%len(openings)]); end != "" {
+func (p *portfolio) search() lpnewton.Status {
+	if p.run.result.Residual < nearSolution {
+		if end := p.run.resume(p.newAttempt(false).play((*attempt).minForm)); end != "" {
 			return end
 		}
 	}
+	openings := p.openings()
+	for k := 0; k-givenStarts < p.Restarts; k++ {
+		a := p.newAttempt(p.Scale && rescaled[k%len(rescaled)])
+		if k >= givenStarts {
+			a.moveToRandomStart(k - givenStarts)
+		}
+		if end := p.run.resume(a.play(openings[k%len(openings)])); end != "" {
+			return end
+		}
+	}
+	p.run.result.Message = "all restarts are used up"
 	return lpnewton.SmallStep
 }
 
-// openings returns the methods that apply, in the order of their turns.
-func (a *portfolio) openings() []phase {
-	var openings []phase
-	if path, err := a.Potential.newPath(a.run); err == nil {
-		openings = append(openings, func() lpnewton.Status {
-			path.enter()
-			return path.follow()
-		})
-	}
-	if _, err := a.run.splitForm(); err == nil {
-		openings = append(openings, a.smoothForm)
-	}
-	if newton, err := a.Semismooth.newNewton(a.run); err == nil {
-		openings = append(openings, newton.iterate)
-	}
-	return append(openings, a.minForm)
-}
-
-func (a *portfolio) minForm() lpnewton.Status {
-	return a.run.lpNewton(a.run.eval.minForm(), a.run.result.Z, a.LPNewton)
-}
-
-func (a *portfolio) smoothForm() lpnewton.Status {
-	sp, err := a.run.splitForm()
+// openings returns the phases that can begin an attempt, in the order of their turns.
+func (p *portfolio) openings() []phase {
+	sp, err := p.run.splitForm()
 	if err != nil {
-		return abandoned
+		return []phase{(*attempt).minForm}
 	}
-	return Smooth{a.LPNewton}.iterate(a.run, sp)
-}
-
-// attempt runs the opening, and then what the verdicts call for. It returns
-// the status that ends the run, or "".
-func (a *portfolio) attempt(opening phase) lpnewton.Status {
-	for next, turn := opening, 0; ; turn++ {
-		before := a.run.result.Residual
-		if end := a.run.resume(a.patiently(next)); end != "" {
-			return end
-		}
-		if a.drift.strikes > 0 {
-			return ""
-		}
-		c := a.verdict()
-		if turn > 0 && !(a.run.result.Residual < a.Progress*before) {
-			return ""
-		}
-		next = a.smoothForm
-		if c.Verdict == lpnewton.NotBStationary {
-			z := slices.Clone(a.run.result.Z)
-			floats.AddScaled(z, c.Step, c.Direction)
-			clip(z, a.run.Equation.Structure())
-			if end := a.jump(z); end != "" {
-				return end
-			}
-			next = a.minForm
-		}
+	var openings []phase
+	if checkComplementarity(sp.form(product)) == nil {
+		openings = append(openings, (*attempt).potential)
 	}
+	openings = append(openings, (*attempt).smoothForm)
+	if len(p.run.Equation.Structure().Linear) == 0 {
+		openings = append(openings, (*attempt).semismooth)
+	}
+	if !p.run.isGame() && len(sp.groups) > 0 {
+		openings = append(openings, (*attempt).minForm)
+	}
+	return openings
 }
 
-// patiently runs a phase for as long as it makes progress.
-func (a *portfolio) patiently(p phase) lpnewton.Status {
-	goal, idle := math.Inf(1), 0
-	return a.run.until(p, func(residual float64) bool {
-		if idle++; residual < goal {
-			goal, idle = a.Progress*residual, 0
-		}
-		return idle >= a.Patience
-	})
+// settle makes the best point the result of a run that failed.
+func (p *portfolio) settle(status lpnewton.Status) lpnewton.Status {
+	r := p.run
+	if p.drift.seen {
+		r.result.Message = "the residual vanished only along iterates that drift to infinity"
+	}
+	if p.best.z == nil {
+		return status
+	}
+	r.result.Z, r.result.Residual = p.best.z, p.best.residual
+	if status != lpnewton.TimeLimit && p.verdict(r).Verdict == lpnewton.BStationary {
+		return lpnewton.Stationary
+	}
+	return status
 }
 
-// jump steps to z. It returns the status that ends the run, or "".
-func (a *portfolio) jump(z []float64) lpnewton.Status {
-	a.drift.reset()
-	a.run.step(lpnewton.Iterate{Z: z, Alpha: 1})
-	return a.run.resume(a.run.stop)
-}
-
-// verdict certifies the current point, at the run's expense.
-func (a *portfolio) verdict() lpnewton.Certificate {
-	r := a.run
+// verdict certifies the current point of r, at its expense.
+func (m Auto) verdict(r *run) lpnewton.Certificate {
 	c, err := lpnewton.Certify(r.ctx, r.eval.minForm(), r.result.Z, lpnewton.CertifyOptions{
-		MaxLPs: a.VerdictLPs, Backend: metered(a.LPNewton.Backend, &r.result),
+		MaxLPs: m.VerdictLPs, Backend: metered(m.LPNewton.Backend, &r.result),
 	})
-	if err != nil { // F is not defined at the projection of a semismooth iterate
+	if err != nil { // in other units, rounding has put the point outside Omega
 		return lpnewton.Certificate{Verdict: lpnewton.Undecided}
 	}
-	if c.Verdict == lpnewton.BStationary && a.best.residual >= r.result.Residual*(1-sameResidual) && r.result.Residual > r.settings.Tol {
-		a.best.z, a.best.residual, a.best.stationary = append(a.best.z[:0], r.result.Z...), r.result.Residual, true
-	}
 	return c
-}
-
-// sameResidual is the relative difference up to which a point with a verdict
-// is preferred to a better one without.
-const sameResidual = 1e-9
-
-// settleForBest puts the best point into the result of a run that failed.
-func (a *portfolio) settleForBest(result *lpnewton.Result) {
-	if a.best.z != nil {
-		result.Z, result.Residual = a.best.z, a.best.residual
-	}
-	if a.best.stationary && result.Status != lpnewton.TimeLimit {
-		result.Status = lpnewton.Stationary
-	}
-	if a.drift.seen {
-		result.Message = "the residual vanished only along iterates that drift to infinity"
-	}
 }

@@ -66,25 +66,30 @@ func (m Hybrid) Solve(ctx context.Context, p Problem, z0 []float64, s lpnewton.S
 func (m Hybrid) iterate(r *run, path *interiorPath) lpnewton.Status {
 	path.enter()
 	for threshold := m.Threshold; ; {
+		if residual := r.result.Residual; residual <= threshold {
+			threshold = m.Shrink * residual
+			if end := r.resume(m.whileContracting(r, path.form.split)); end != "" {
+				return end
+			}
+		}
 		global := r.until(path.follow, func(residual float64) bool { return residual <= threshold })
 		if end := r.resume(global); end != "" {
 			return end
 		}
-		local := func() lpnewton.Status { return m.local(r, path.form.split) }
 		if global != abandoned {
-			return local() // the path has stalled, so there is nothing to go back to
-		}
-		last := r.result.Residual
-		threshold = m.Shrink * last
-		status := r.until(local, func(residual float64) bool {
-			slow := residual > m.Contraction*last
-			last = residual
-			return slow
-		})
-		if end := r.resume(status); end != "" {
-			return end
+			return m.local(r, path.form.split) // the path has stalled: there is nothing to go back to
 		}
 	}
+}
+
+// whileContracting runs the local method up to its first slow step.
+func (m Hybrid) whileContracting(r *run, sp *split) lpnewton.Status {
+	last := r.result.Residual
+	return r.until(func() lpnewton.Status { return m.local(r, sp) }, func(residual float64) bool {
+		slow := residual > m.Contraction*last
+		last = residual
+		return slow
+	})
 }
 
 // local runs LP-Newton from the current point.

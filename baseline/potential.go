@@ -40,15 +40,20 @@ type Potential struct {
 	// not interior.
 	Interior float64
 
-	// Damping, times min(1, |H|), regularizes the direction where H' is singular.
+	// Damping, times min(1, |H|), regularizes the direction where H' is
+	// singular or nearly so.
 	Damping float64
+
+	// NewtonStep is the step length below which the search along the Newton
+	// direction yields to the regularized one.
+	NewtonStep float64
 
 	LineSearch
 }
 
 // DefaultPotential returns the method with its default parameters.
 func DefaultPotential() Potential {
-	return Potential{Centering: 0.1, Weight: 1, Boundary: 0.995, Interior: 10, Damping: 1e-4, LineSearch: defaultLineSearch()}
+	return Potential{Centering: 0.1, Weight: 1, Boundary: 0.99, Interior: 10, Damping: 1e-3, NewtonStep: 3e-2, LineSearch: defaultLineSearch()}
 }
 
 // Validate reports the first parameter that is out of range.
@@ -89,8 +94,12 @@ type interiorPath struct {
 	paired []bool
 	firstV int // the rows from here on are v
 
+	// floor is zero until the endgame; see [interiorPath.watchEndgame].
+	floor float64
+
 	y, h               []float64 // the interior point, and H there
 	trial, trialH      []float64
+	newton             []float64
 	d, target, outward []float64 // outward is the gradient of psi with respect to H
 	gradient           []float64 // of psi with respect to y
 }
@@ -104,11 +113,8 @@ func (m Potential) newPath(r *run) (*interiorPath, error) {
 	if err := checkComplementarity(f); err != nil {
 		return nil, err
 	}
-	p := &interiorPath{Potential: m, run: r, form: f, jac: newLinearization(f), paired: sp.paired(), firstV: len(sp.rows)}
-	if r.isGame() {
-		p.firstV -= r.Layout.Lambda
-	}
-	allocate(f.structure.Unknowns(), &p.h, &p.trial, &p.trialH, &p.d, &p.target, &p.outward, &p.gradient)
+	p := &interiorPath{Potential: m, run: r, form: f, jac: newLinearization(f), paired: sp.paired()}
+	allocate(f.structure.Unknowns(), &p.h, &p.trial, &p.trialH, &p.newton, &p.d, &p.target, &p.outward, &p.gradient)
 	return p, nil
 }
 
@@ -137,6 +143,7 @@ func checkComplementarity(f *form) error {
 // enter starts the path at the run's current point, moved into the interior.
 func (p *interiorPath) enter() {
 	p.y = p.form.extend(p.run.result.Z)
+	p.firstV, p.floor = len(p.form.rows)-p.run.Layout.Lambda, 0
 	for j, paired := range p.paired {
 		if paired && p.y[j] <= 0 {
 			p.y[j] = p.Interior
@@ -160,6 +167,7 @@ func (p *interiorPath) follow() lpnewton.Status {
 		if !allFinite(p.h) || !p.jac.moveTo(p.y) {
 			return p.run.evalError("H or its Jacobian is not finite at an iterate")
 		}
+		p.watchEndgame()
 		alpha := p.advance()
 		if alpha == 0 {
 			return p.run.noStep(p.gradient)
@@ -170,42 +178,80 @@ func (p *interiorPath) follow() lpnewton.Status {
 	return p.run.stop
 }
 
-// advance searches along the Newton direction, then a regularized one, then
-// that of steepest descent. It returns the first step length found, or 0.
+// endgameShare of the tolerance is an error in a smooth row that cannot matter.
+const endgameShare = 1e-2
+
+// watchEndgame begins the endgame once only the products are left to reduce.
+// Where lambda and w both vanish, a min-form residual of 1e-8 needs a product of
+// 1e-16, which is below the rounding of the other rows. So those no longer count
+// up to a floor, and g + w need not stay positive.
+func (p *interiorPath) watchEndgame() {
+	floor := endgameShare * p.run.settings.Tol
+	if smooth := p.h[:len(p.form.rows)]; p.floor == 0 && maxNorm(smooth) < floor/2 {
+		p.firstV, p.floor = len(smooth), floor
+		clear(smooth)
+	}
+}
+
+// evaluate writes H(y) into h, with the smooth rows reduced by the floor.
+func (p *interiorPath) evaluate(h, y []float64) {
+	p.form.Values(h, y)
+	for i := range p.form.rows {
+		h[i] = math.Copysign(max(math.Abs(h[i])-p.floor, 0), h[i])
+	}
+}
+
+// The regularized direction is tried with dampingTrials dampings, each
+// dampingGrowth times the last: from nearly Newton's to nearly a gradient step.
+const dampingTrials, dampingGrowth = 8, 10
+
+// advance returns the length of the step that it leaves in trial, or 0. A short
+// Newton step is a sign that H' is nearly singular, and more such steps would
+// jam. So it is taken only if no regularized direction does better.
 func (p *interiorPath) advance() float64 {
 	p.differentiate()
 	floats.ScaleTo(p.target, -1, p.h)
 	if v := p.h[p.firstV:]; len(v) > 0 {
 		floats.AddConst(p.Centering*floats.Sum(v)/float64(len(v)), p.target[p.firstV:])
 	}
-	if p.jac.newton(p.d, p.target) {
-		if alpha := p.search(); alpha > 0 {
+	regular := p.jac.newton(p.newton, p.target)
+	if regular {
+		if alpha := p.search(p.newton, p.NewtonStep); alpha > 0 {
 			return alpha
 		}
 	}
-	if p.jac.damped(p.d, p.target, p.Damping*min(1, maxNorm(p.h))) {
-		if alpha := p.search(); alpha > 0 {
+	damping := p.Damping * min(1, maxNorm(p.h))
+	for k := 0; k < dampingTrials && p.run.ctx.Err() == nil; k++ {
+		if p.jac.damped(p.d, p.target, damping) {
+			if alpha := p.search(p.d, p.NewtonStep); alpha > 0 {
+				return alpha
+			}
+		}
+		damping *= dampingGrowth
+	}
+	if regular {
+		if alpha := p.search(p.newton, p.MinStep); alpha > 0 {
 			return alpha
 		}
 	}
 	floats.ScaleTo(p.d, -1, p.gradient)
-	return p.search()
+	return p.search(p.d, p.MinStep)
 }
 
 // search leaves the accepted point in trial.
-func (p *interiorPath) search() float64 {
+func (p *interiorPath) search(d []float64, least float64) float64 {
 	first := 1.0
 	for j, paired := range p.paired {
-		if paired && p.d[j] < 0 {
-			first = min(first, -p.Boundary*p.y[j]/p.d[j])
+		if paired && d[j] < 0 {
+			first = min(first, -p.Boundary*p.y[j]/d[j])
 		}
 	}
 	merit := func(alpha float64) float64 {
-		floats.AddScaledTo(p.trial, p.y, alpha, p.d)
-		p.form.Values(p.trialH, p.trial)
+		floats.AddScaledTo(p.trial, p.y, alpha, d)
+		p.evaluate(p.trialH, p.trial)
 		return p.psi(p.trialH)
 	}
-	return p.run.backtrack(p.LineSearch, merit, p.psi(p.h), floats.Dot(p.gradient, p.d), first, p.MinStep)
+	return p.run.backtrack(p.LineSearch, merit, p.psi(p.h), floats.Dot(p.gradient, d), first, least)
 }
 
 // zeta is the weight of the norm in psi. Without inequalities any will do.

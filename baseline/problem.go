@@ -123,11 +123,13 @@ func maxNorm(v []float64) float64 {
 	return norm
 }
 
-// clip moves z into the bounds of s.
-func clip(z []float64, s *lpnewton.Structure) {
+// clip moves z into the bounds of s, and reports whether it then touches one.
+func clip(z []float64, s *lpnewton.Structure) (touches bool) {
 	for j := range z {
 		z[j] = min(max(z[j], s.Lower[j]), s.Upper[j])
+		touches = touches || z[j] == s.Lower[j] || z[j] == s.Upper[j]
 	}
+	return touches
 }
 
 // allocate gives each of the vectors the length n.

@@ -21,30 +21,30 @@ const (
 	startMultiplier, startMargin = 10, 5
 )
 
-// randomStart returns the k-th random point of Omega, or the given start if F
-// is defined at none of the draws.
-func (a *portfolio) randomStart(k int) []float64 {
+// moveToRandomStart replaces the given start by the k-th random point of Omega,
+// unless F is defined at none of the draws.
+func (a *attempt) moveToRandomStart(k int) {
 	x := a.draw(k)
 	for range domainDraws {
 		if z := a.complete(x); z != nil && isFinite(a.run.residual(z)) {
-			return z
+			a.run.result.Z = z
+			return
 		}
 		for j := range x {
-			x[j] = (x[j] + a.start[j]) / 2
+			x[j] = (x[j] + a.run.result.Z[j]) / 2
 		}
 	}
-	return a.start
 }
 
 // draw returns random variables: within a finite interval uniformly, and
 // otherwise from a box whose corner is the bound. Free variables are positive
 // in every other draw, as most models' are, and else lie around the start.
-func (a *portfolio) draw(k int) []float64 {
+func (a *attempt) draw(k int) []float64 {
 	s := a.run.Equation.Structure()
 	spread := spreads[k%len(spreads)]
 	x := make([]float64, a.run.primal())
 	for j := range x {
-		u, lower, upper := a.random.Float64(), s.Lower[j], s.Upper[j]
+		u, lower, upper := a.whole.random.Float64(), s.Lower[j], s.Upper[j]
 		switch {
 		case isFinite(lower) && isFinite(upper):
 			x[j] = (1-u)*lower + u*upper
@@ -55,14 +55,14 @@ func (a *portfolio) draw(k int) []float64 {
 		case k%3 < 2:
 			x[j] = spread * u
 		default:
-			x[j] = a.start[j] + max(spread, math.Abs(a.start[j]))*(4*u-2)
+			x[j] = a.run.result.Z[j] + max(spread, math.Abs(a.run.result.Z[j]))*(4*u-2)
 		}
 	}
 	return x
 }
 
 // complete returns a point of Omega for the variables x, or nil.
-func (a *portfolio) complete(x []float64) []float64 {
+func (a *attempt) complete(x []float64) []float64 {
 	r := a.run
 	s := r.Equation.Structure()
 	z := make([]float64, s.Unknowns())

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gnepbench/gnepbench/internal/sparse"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -53,8 +54,8 @@ type Semismooth struct {
 // DefaultSemismooth returns the method with its default parameters.
 func DefaultSemismooth() Semismooth {
 	return Semismooth{
-		Penalty: 0.05, Rho: 1e-8, Power: 2.1, NewtonStep: 1e-2, Damping: 1e-3, DampingFactor: 4,
-		Memory: 5, LineSearch: defaultLineSearch(),
+		Penalty: 0.05, Rho: 1e-14, Power: 2.1, NewtonStep: 1e-2, Damping: 1e-3, DampingFactor: 4,
+		Memory: 10, LineSearch: defaultLineSearch(),
 	}
 }
 
@@ -120,7 +121,9 @@ type semismoothNewton struct {
 	y, phi              []float64
 	trial, trialPhi     []float64
 	d, target, gradient []float64
+	projected           []float64 // trial, moved into Omega
 	recent              []float64 // the merits of the last Memory iterates
+	scratch             []float64 // a Jacobian
 	nu                  float64
 }
 
@@ -141,7 +144,7 @@ func (m Semismooth) newNewton(r *run) (*semismoothNewton, error) {
 			n.box.Lower[j] = math.Inf(-1)
 		}
 	}
-	allocate(s.Unknowns(), &n.trial, &n.d, &n.gradient)
+	allocate(s.Unknowns(), &n.trial, &n.projected, &n.d, &n.gradient)
 	allocate(s.Rows(), &n.phi, &n.trialPhi, &n.target)
 	return n, nil
 }
@@ -161,8 +164,7 @@ func (n *semismoothNewton) iterate() lpnewton.Status {
 		}
 		copy(n.y, n.trial)
 		copy(n.phi, n.trialPhi)
-		clip(n.trial, n.form.Structure())
-		n.run.step(lpnewton.Iterate{Z: n.trial, Alpha: alpha})
+		n.run.step(lpnewton.Iterate{Z: n.projected, Alpha: alpha})
 	}
 	return n.run.stop
 }
@@ -201,13 +203,33 @@ func (n *semismoothNewton) search(least float64) float64 {
 			n.d[j] = 0 // so that the slope is that of the projected path
 		}
 	}
+	reference := slices.Max(n.recent)
 	merit := func(alpha float64) float64 {
 		floats.AddScaledTo(n.trial, n.y, alpha, n.d)
-		clip(n.trial, &n.box)
+		touches := clip(n.trial, &n.box)
 		n.form.Values(n.trialPhi, n.trial)
-		return halfSquare(n.trialPhi)
+		value := halfSquare(n.trialPhi)
+		if value < reference && (touches && !n.differentiableAtTrial() || !n.project()) {
+			return math.NaN()
+		}
+		return value
 	}
-	return n.run.backtrack(n.LineSearch, merit, slices.Max(n.recent), floats.Dot(n.gradient, n.d), 1, least)
+	return n.run.backtrack(n.LineSearch, merit, reference, floats.Dot(n.gradient, n.d), 1, least)
+}
+
+// differentiableAtTrial keeps the method off a bound at which it could not go
+// on, such as 0 for sqrt(x), unless the solution is there.
+func (n *semismoothNewton) differentiableAtTrial() bool {
+	n.scratch = sparse.Resized(n.scratch, len(n.form.structure.Column))
+	n.form.Jacobian(n.scratch, n.trial)
+	return allFinite(n.scratch) || maxNorm(n.trialPhi) <= n.run.settings.Tol
+}
+
+// project moves the trial point into Omega, and reports whether F is defined there.
+func (n *semismoothNewton) project() bool {
+	copy(n.projected, n.trial)
+	clip(n.projected, n.form.Structure())
+	return isFinite(n.run.residual(n.form.original(n.projected)))
 }
 
 func halfSquare(v []float64) float64 { return floats.Dot(v, v) / 2 }

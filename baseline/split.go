@@ -17,6 +17,7 @@ type split struct {
 	rows   []smoothRow
 	groups [][]int // for each min, the unknowns of which one must vanish
 	slacks int
+	plain  map[int]int // the pieces that are nonnegative unknowns, and those
 }
 
 // A smoothRow is a piece of the min form, less its slack if it has one.
@@ -38,7 +39,7 @@ func (r *run) splitForm() (*split, error) {
 // newSplit takes a map from the pieces that are nonnegative unknowns to those.
 func newSplit(eval *evaluator, plain map[int]int) *split {
 	s := eval.Structure()
-	sp := &split{eval: eval}
+	sp := &split{eval: eval, plain: plain}
 	for i := range s.Rows() {
 		if s.First[i+1]-s.First[i] == 1 {
 			sp.rows = append(sp.rows, smoothRow{s.First[i], noSlack})
