@@ -17,8 +17,9 @@ const (
 	// maxConjugateSteps bounds the work of a round for very many tight faces.
 	maxConjugateSteps = 200
 
-	// flat is the relative curvature below which tight faces are dependent.
-	flat = 1e-14
+	// damping is added to the curvature of the dual, which is singular where
+	// tight faces depend on each other. It slows only angles below 1e-5.
+	damping = 1e-10
 )
 
 type sparseVector struct {
@@ -78,8 +79,10 @@ func (p polyhedron) project(d []float64) {
 		if moved := p.sweep(d); !(moved > settled*max(size, floats.Norm(d, 2))) {
 			return
 		}
-		if round > 0 {
-			p.settle(d)
+		for range round { // a single face needs none, and hard cases get more and more
+			if p.settle(d) {
+				break
+			}
 		}
 	}
 }
@@ -95,7 +98,8 @@ func (p polyhedron) sweep(d []float64) (moved float64) {
 
 // settle moves d towards the intersection of the tight faces: all the way if
 // that lowers the dual, and otherwise until the first multiplier reaches zero.
-func (p polyhedron) settle(d []float64) {
+// It reports whether it went all the way.
+func (p polyhedron) settle(d []float64) bool {
 	var tight []*face
 	for k := range p {
 		if f := &p[k]; f.length > 0 && (f.equality || f.multiplier > 0) {
@@ -117,8 +121,9 @@ func (p polyhedron) settle(d []float64) {
 		share = 1
 	}
 	for k, f := range tight {
-		f.push(d, share*pushes[k])
+		f.push(d, share*(1+settled)*pushes[k]) // rounding must not keep a multiplier from zero
 	}
+	return share == 1
 }
 
 // conjugateGradients returns the pushes that would put d on all the faces.
@@ -130,19 +135,15 @@ func conjugateGradients(faces []*face, d []float64) []float64 {
 	direction, image := slices.Clone(residual), make([]float64, len(d))
 	square := floats.Dot(residual, residual)
 	goal := settled * settled * max(square, floats.Dot(d, d))
-	for n := 0; n < min(2*len(faces), maxConjugateSteps) && square > goal; n++ {
+	for n := 0; n < min(4*len(faces), maxConjugateSteps) && square > goal; n++ {
 		clear(image)
 		for k, f := range faces {
 			f.normal.addTo(image, direction[k]/f.length)
 		}
-		curvature := floats.Dot(image, image)
-		if curvature <= flat*floats.Dot(direction, direction) {
-			break
-		}
-		step := square / curvature
+		step := square / (floats.Dot(image, image) + damping*floats.Dot(direction, direction))
 		floats.AddScaled(pushes, step, direction)
 		for k, f := range faces {
-			residual[k] -= step * f.normal.dot(image) / f.length
+			residual[k] -= step * (f.normal.dot(image)/f.length + damping*direction[k])
 		}
 		previous := square
 		square = floats.Dot(residual, residual)
