@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"sync/atomic"
 	"time"
 )
 
@@ -28,15 +29,24 @@ const (
 )
 
 // A Process is a started solver that waits for its one problem. It must be
-// closed, and is used by one goroutine at a time.
+// closed, which may happen while Solve is stuck in an evaluation.
 type Process struct {
 	child    *child
 	out      *bufio.Reader
 	line     []byte
 	maxLine  int
-	finished bool // the solver has sent its result
+	finished atomic.Bool // the solver has sent its result
 	closed   bool
 }
+
+// A StartError says why a started process did not get ready.
+type StartError struct {
+	Err    error
+	Stderr string // as from [Process.Close]
+}
+
+func (e *StartError) Error() string { return e.Err.Error() }
+func (e *StartError) Unwrap() error { return e.Err }
 
 // Start starts the program and waits until it says that it is ready, so that
 // an interpreter's start-up is not part of the solver's time. The wait lasts
@@ -49,10 +59,7 @@ func (c *Command) Start(ctx context.Context, timeLimit time.Duration) (*Process,
 	}
 	p := &Process{child: ch, out: bufio.NewReader(ch.stdout), maxLine: lineBytes}
 	if err := p.awaitReady(ctx, max(timeLimit, minStartup)); err != nil {
-		if stderr := p.Close(); stderr != "" {
-			err = fmt.Errorf("%w; its standard error:\n%s", err, stderr)
-		}
-		return nil, err
+		return nil, &StartError{Err: err, Stderr: p.Close()}
 	}
 	return p, nil
 }
@@ -87,7 +94,7 @@ func (p *Process) Close() (stderr string) {
 	if !p.closed {
 		p.closed = true
 		var grace time.Duration
-		if p.finished {
+		if p.finished.Load() {
 			grace = exitGrace
 		}
 		p.child.stop(grace)

@@ -163,7 +163,7 @@ func (s *session) finish(m request) error {
 	if s.steps > 0 && (iterations == nil || *iterations < s.steps) {
 		iterations = &s.steps // it took at least the steps that we saw
 	}
-	s.process.finished = true
+	s.process.finished.Store(true)
 	s.outcome = Outcome{
 		Status: m.Status, Message: printable(shorten(m.Message, messageRunes)),
 		Z: m.Z, Iterations: iterations, LPs: lps,

@@ -70,8 +70,10 @@ func play(t *testing.T, line string, task Task, limit time.Duration) (r played) 
 		t.Fatal(err)
 	}
 	p, err := command.Start(t.Context(), time.Minute)
-	if err != nil {
-		return played{err: err}
+	if early, ok := errors.AsType[*StartError](err); ok {
+		return played{err: err, stderr: early.Stderr}
+	} else if err != nil {
+		t.Fatal(err)
 	}
 	ctx := t.Context()
 	if limit > 0 {
@@ -191,10 +193,6 @@ func TestReportedStepsCannotBeDenied(t *testing.T) {
 func TestBrokenSolvers(t *testing.T) {
 	after := func(line string) string { return fakeLine("hang", readyLine, line) }
 	for want, line := range map[string]string{
-		"before it was ready, the solver ended without a result (exit status 3)": fakeLine("die"),
-
-		"out of luck":                  fakeLine("die"),
-		"exit status 3":                fakeLine("die", readyLine),
 		"closed its standard output":   fakeLine("close"),
 		"first line must be":           fakeLine("hang", `{"type":"values"}`),
 		`"protocol": 1`:                fakeLine("hang", `{"type":"ready","protocol":2}`),
@@ -213,6 +211,16 @@ func TestBrokenSolvers(t *testing.T) {
 			t.Parallel()
 			wantError(t, play(t, line, lineTask(), 0).err, want)
 		})
+	}
+}
+
+func TestDeathKeepsTheExitStatusAndTheLastWords(t *testing.T) {
+	for _, line := range []string{fakeLine("die"), fakeLine("die", readyLine)} {
+		r := play(t, line, lineTask(), 0)
+		wantError(t, r.err, "ended without a result (exit status 3)")
+		if r.stderr != "out of luck" {
+			t.Errorf("kept %q", r.stderr)
+		}
 	}
 }
 
