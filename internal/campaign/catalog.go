@@ -1,0 +1,214 @@
+package campaign
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/gnep/library"
+	"github.com/gnepbench/gnepbench/internal/suggest"
+	"github.com/gnepbench/gnepbench/internal/textfile"
+)
+
+// A Catalog holds what can be named on the command line, beside the library.
+type Catalog struct {
+	Solvers  []bench.Definition
+	Problems []*gnep.Problem // those that the program supplies
+}
+
+// NewCatalog returns the built-in solvers with a program's own solvers and
+// problems. No name may be taken twice.
+func NewCatalog(solvers []bench.Definition, problems []*gnep.Problem) (Catalog, error) {
+	c := Catalog{Solvers: bench.Builtin()}
+	for _, d := range solvers {
+		if err := d.Validate(); err != nil {
+			return Catalog{}, err
+		}
+		if slices.ContainsFunc(c.Solvers, func(other bench.Definition) bool { return other.Name == d.Name }) {
+			return Catalog{}, fmt.Errorf("there is already a solver named %q", d.Name)
+		}
+		c.Solvers = append(c.Solvers, d)
+	}
+	for i, p := range problems {
+		if p == nil {
+			return Catalog{}, fmt.Errorf("problem %d of the configuration is nil", i+1)
+		}
+		if slices.Contains(append(c.names(), library.Suites()...), p.Name()) {
+			return Catalog{}, fmt.Errorf("there is already a problem or a suite named %q", p.Name())
+		}
+		c.Problems = append(c.Problems, p)
+	}
+	return c, nil
+}
+
+// All returns every problem that has a name.
+func (c Catalog) All() []Problem {
+	var all []Problem
+	for _, suite := range library.Suites() {
+		for _, name := range library.Names(suite) {
+			all = append(all, Problem{Suite: suite, Name: name, Library: name})
+		}
+	}
+	for _, p := range c.Problems {
+		all = append(all, Problem{Suite: bench.CustomSuite, Name: p.Name()})
+	}
+	return all
+}
+
+func (c Catalog) names() []string {
+	var names []string
+	for _, p := range c.All() {
+		names = append(names, p.Name)
+	}
+	return names
+}
+
+// Find returns the problems that spec stands for, ready for [Catalog.Load]. It
+// tries a name or a suite, a file, a folder of files, a pattern over names and
+// a pattern over files, in this order. ":N=500" at the end sets parameters.
+func (c Catalog) Find(spec string) ([]Problem, error) {
+	found, err := c.find(spec)
+	if len(found) > 0 || err != nil {
+		return found, Refuse(err)
+	}
+	colon := strings.LastIndexByte(spec, ':')
+	if colon < 0 || strings.HasPrefix(spec[colon+1:], `\`) { // C:\games\a.yaml has no parameters
+		return nil, c.unknown(spec)
+	}
+	if found, err = c.find(spec[:colon]); err != nil {
+		return nil, Refuse(err)
+	} else if len(found) == 0 {
+		return nil, c.unknown(spec[:colon])
+	}
+	params, err := parseParams(spec[colon+1:])
+	if err != nil {
+		return nil, Refusef("problem %s: %w", spec, err)
+	}
+	for i := range found {
+		found[i].Params = params
+	}
+	return found, nil
+}
+
+func (c Catalog) find(name string) ([]Problem, error) {
+	if found := slices.DeleteFunc(c.All(), func(p Problem) bool { return p.Name != name && p.Suite != name }); len(found) > 0 {
+		return found, nil
+	}
+	if info, err := os.Stat(name); err == nil {
+		if info.IsDir() {
+			return readFolder(name)
+		}
+		return readFiles([]string{name})
+	}
+	if found := slices.DeleteFunc(c.All(), func(p Problem) bool {
+		matches, _ := path.Match(name, p.Name) // a malformed pattern matches nothing
+		return !matches
+	}); len(found) > 0 {
+		return found, nil
+	}
+	paths, _ := filepath.Glob(name) // likewise
+	return readFiles(paths)
+}
+
+func readFolder(dir string) ([]Problem, error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, err
+	}
+	var paths []string
+	for _, e := range entries {
+		hidden := strings.HasPrefix(e.Name(), ".")
+		if !hidden && slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(e.Name()))) {
+			paths = append(paths, filepath.Join(dir, e.Name()))
+		}
+	}
+	if len(paths) == 0 {
+		return nil, fmt.Errorf("%s is a directory with no .yaml, .yml or .json file", dir)
+	}
+	return readFiles(paths)
+}
+
+// readFiles reads each file once, so that an edit during the campaign changes nothing.
+func readFiles(paths []string) ([]Problem, error) {
+	var found []Problem
+	for _, file := range paths {
+		text, err := textfile.Read(file, gnep.MaxFileSize)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, Problem{Suite: bench.CustomSuite, File: file, Text: text})
+	}
+	return found, nil
+}
+
+func (c Catalog) unknown(name string) error {
+	switch {
+	case slices.Contains(library.Missing(), name):
+		return Refusef("%s is missing from the library: its data is not available", name)
+	case strings.ContainsAny(name, "*?["):
+		return Refusef("the pattern %q matches no problem and no file", name)
+	}
+	known := append(c.names(), library.Suites()...)
+	if hint := suggest.Hint(name, known); hint != "" || !strings.ContainsAny(name, `./\,`) {
+		return Refusef("unknown problem %q%s; see `runbench list`", name, hint)
+	}
+	if strings.Contains(name, ",") {
+		return Refusef("unknown problem %q; give each problem a --problem of its own", name)
+	}
+	neighbours, _ := filepath.Glob(filepath.Join(filepath.Dir(name), "*")) // only for the hint
+	return Refusef("%s: no such file%s, and no problem has this name", name, suggest.Hint(name, neighbours))
+}
+
+// parseParams reads "N=500,seed=2".
+func parseParams(text string) (map[string]float64, error) {
+	params := map[string]float64{}
+	for setting := range strings.SplitSeq(text, ",") {
+		name, number, found := strings.Cut(setting, "=")
+		name, number = strings.TrimSpace(name), strings.TrimSpace(number)
+		if !found || name == "" {
+			return nil, fmt.Errorf("%q is not of the form parameter=number (commas part parameters; decimals take a point)", setting)
+		}
+		value, err := strconv.ParseFloat(strings.ReplaceAll(number, "\u2212", "-"), 64)
+		if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+			return nil, fmt.Errorf("%s: %q is not a finite number", name, number)
+		}
+		if _, twice := params[name]; twice {
+			return nil, fmt.Errorf("the parameter %s is given twice", name)
+		}
+		params[name] = value
+	}
+	return params, nil
+}
+
+// Load loads a problem that [Catalog.Find] returned, or that a manifest lists.
+func (c Catalog) Load(p Problem) (*gnep.Problem, error) {
+	loaded, err := c.load(p)
+	if err == nil && p.Variational && loaded.Layout().Players > 0 {
+		loaded, err = loaded.Variational()
+	}
+	return loaded, Refuse(err)
+}
+
+func (c Catalog) load(p Problem) (*gnep.Problem, error) {
+	switch {
+	case p.Library != "":
+		return library.Load(p.Library, p.Params)
+	case p.File != "":
+		return gnep.Parse(p.File, []byte(p.Text), p.Params)
+	case len(p.Params) > 0:
+		return nil, fmt.Errorf("%s is built into this program, and takes no parameters", p.Name)
+	}
+	for _, supplied := range c.Problems {
+		if supplied.Name() == p.Name {
+			return supplied, nil
+		}
+	}
+	return nil, fmt.Errorf("the problem %s was built into another program, and this one lacks it", p.Name)
+}

@@ -1,0 +1,120 @@
+package campaign
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+)
+
+// A comparison collects the ways in which two manifests differ, each as "what:
+// the first against the second".
+type comparison []string
+
+func (c *comparison) check(what string, a, b any) {
+	if a != b {
+		*c = append(*c, fmt.Sprintf("%s: %v against %v", what, a, b))
+	}
+}
+
+// conflicts lists why runs of a and of b do not belong in one table. The two
+// may well have other solvers, problems and starts.
+func conflicts(a, b *Manifest) comparison {
+	if a.Settings == nil || b.Settings == nil {
+		return nil
+	}
+	var c comparison
+	c.check("the tolerance (--tol)", a.Settings.Tol, b.Settings.Tol)
+	c.check("the iteration limit (--max-iter)", a.Settings.MaxIter, b.Settings.MaxIter)
+	c.check("the time limit (--time-limit)", a.Settings.LimitText(), b.Settings.LimitText())
+	c.check("the seed (--seed)", a.Seed, b.Seed)
+	c.check("--variational", a.Settings.Variational, b.Settings.Variational)
+	for _, s := range a.Solvers {
+		if i := b.solverIndex(s.Name); i >= 0 {
+			c.checkSolver(s, b.Solvers[i])
+		}
+	}
+	others := b.problemIndex()
+	for _, p := range a.Problems {
+		if i, ok := others[p.key()]; ok && a.Settings.Variational == b.Settings.Variational {
+			q := b.Problems[i]
+			c.check(fmt.Sprintf("the problem %s (%s) has changed; its digest", p.Name, q.origin()), short(p.Digest), short(q.Digest))
+		}
+	}
+	return c
+}
+
+// checkSolver passes over options that only one side has: a later release may
+// add one, and the builds then differ anyway.
+func (c *comparison) checkSolver(s, t Solver) {
+	c.check("the solver named "+s.Name, s.Spec, t.Spec)
+	if s.Spec != t.Spec {
+		return
+	}
+	c.check("the LP back end (--lp) of "+s.Name, s.LP, t.LP)
+	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
+		if value, ok := t.Options[name]; ok && name != "lp" {
+			c.check(fmt.Sprintf("the option %s of %s", name, s.Name), s.Options[name], value)
+		}
+	}
+}
+
+// differences lists why a and b are not the same campaign. The order of their
+// solvers and problems does not matter.
+func differences(a, b *Manifest) comparison {
+	if a.Settings == nil || b.Settings == nil {
+		return comparison{"the results were imported, not run"}
+	}
+	c := conflicts(a, b)
+	c.check("--random-starts", a.Settings.RandomStarts, b.Settings.RandomStarts)
+	c.check("--repeats", a.Settings.Repeats, b.Settings.Repeats)
+	c.check("--shard", a.shard(), b.shard())
+	c.checkMembers(a, b, "present", "absent")
+	c.checkMembers(b, a, "absent", "present")
+	others := b.problemIndex()
+	for _, p := range a.Problems {
+		if i, ok := others[p.key()]; ok && len(c) == 0 { // else the cause is named already
+			q := b.Problems[i]
+			c.check("the number of starts of "+p.Name, p.Starts+p.RandomStarts, q.Starts+q.RandomStarts)
+		}
+	}
+	return c
+}
+
+// checkMembers notes the solvers and problems that m has and other lacks.
+func (c *comparison) checkMembers(m, other *Manifest, first, second string) {
+	for _, s := range m.Solvers {
+		if other.solverIndex(s.Name) < 0 {
+			c.check("the solver "+s.Name, first, second)
+		}
+	}
+	index := other.problemIndex()
+	for _, p := range m.Problems {
+		if _, ok := index[p.key()]; !ok {
+			c.check("the problem "+p.Name, first, second)
+		}
+	}
+}
+
+// shard returns the manifest's shard; the whole campaign is 1/1.
+func (m *Manifest) shard() Shard { return *cmp.Or(m.Shard, &Shard{1, 1}) }
+
+func (m *Manifest) solverIndex(name string) int {
+	return slices.IndexFunc(m.Solvers, func(s Solver) bool { return s.Name == name })
+}
+
+func (m *Manifest) problemIndex() map[problemKey]int {
+	index := make(map[problemKey]int, len(m.Problems))
+	for i, p := range m.Problems {
+		index[p.key()] = i
+	}
+	return index
+}
+
+// LimitText returns the time limit as --time-limit takes it.
+func (s Settings) LimitText() string {
+	if s.TimeLimit == 0 {
+		return "none"
+	}
+	return s.Limit().String()
+}

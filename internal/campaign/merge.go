@@ -1,0 +1,256 @@
+package campaign
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/internal/foreign"
+)
+
+// An input is one argument of a merge.
+type input struct {
+	path     string
+	runs     string    // the file of records; empty for another tool's results
+	manifest *Manifest // may be nil
+}
+
+// Gather indexes the records of result folders, of bare runs.jsonl files and of
+// other tools' results, under one manifest that covers them all. It refuses
+// runs that were made under different rules, and duplicates that disagree.
+func Gather(paths []string, options foreign.Options) (*Results, error) {
+	inputs := make([]input, len(paths))
+	for i, path := range paths {
+		var err error
+		if inputs[i], err = locate(path); err != nil {
+			return nil, err
+		}
+	}
+	// So that the outcome does not depend on how the shell sorts shard-10.
+	slices.SortStableFunc(inputs, func(a, b input) int { return a.rank() - b.rank() })
+	m, err := unite(inputs)
+	if err != nil {
+		return nil, err
+	}
+	r, err := newResults(m)
+	if err != nil {
+		return nil, err
+	}
+	r.notes = absentShards(inputs)
+	for _, in := range inputs {
+		if err := r.load(in, options); err != nil {
+			r.Close()
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+// locate finds out what kind of source lies at path.
+func locate(path string) (input, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return input{}, Refusef("%s: %w", path, errors.Unwrap(err))
+	}
+	in, dir := input{path: path}, ""
+	switch name := filepath.Base(path); {
+	case info.IsDir():
+		dir = path
+	case name == runsFile || name == manifestFile:
+		dir = filepath.Dir(path)
+	case strings.EqualFold(filepath.Ext(path), ".jsonl"):
+		in.runs = path
+		return in, nil
+	default:
+		return in, nil
+	}
+	in.runs = filepath.Join(dir, runsFile)
+	in.manifest, err = ReadManifest(filepath.Join(dir, manifestFile))
+	if !errors.Is(err, fs.ErrNotExist) {
+		return in, err
+	}
+	if _, err := os.Stat(in.runs); err != nil {
+		return input{}, Refusef("%s is no result folder: it has neither %s nor %s", dir, runsFile, manifestFile)
+	}
+	return in, nil
+}
+
+// rank puts whole campaigns first, as given, and then shards by their number.
+func (in input) rank() int {
+	if in.manifest == nil || in.manifest.Shard == nil {
+		return 0
+	}
+	return in.manifest.Shard.Index
+}
+
+// unite returns the manifest of all solvers on all problems of the inputs.
+func unite(inputs []input) (*Manifest, error) {
+	m := &Manifest{Format: bench.Format, Created: time.Now().Truncate(time.Second)}
+	for i, in := range inputs {
+		m.Sources = append(m.Sources, in.path)
+		if in.manifest == nil || in.manifest.Settings == nil {
+			continue
+		}
+		if len(conflicts(m, in.manifest)) > 0 {
+			return nil, mismatch(inputs[:i], in)
+		}
+		if m.Settings == nil {
+			m.Seed, m.Settings, m.Shard = in.manifest.Seed, new(*in.manifest.Settings), in.manifest.Shard
+		}
+		if m.Solvers != nil && len(differences(m, in.manifest)) > 0 {
+			m.Shard = nil // together they are more than one shard of one plan
+		}
+		m.extend(in.manifest)
+	}
+	return m, nil
+}
+
+// mismatch names the earlier input with which in conflicts.
+func mismatch(earlier []input, in input) error {
+	for _, other := range earlier {
+		if other.manifest == nil {
+			continue
+		}
+		if c := conflicts(other.manifest, in.manifest); len(c) > 0 {
+			return Refusef("mismatched runs cannot be compared; %s against %s:%s", other.path, in.path, bullets(c))
+		}
+	}
+	return Refusef("%s does not match the other sources", in.path)
+}
+
+// extend adds the solvers, problems and starts of other.
+func (m *Manifest) extend(other *Manifest) {
+	m.absorb(other)
+	m.Settings.RandomStarts = max(m.Settings.RandomStarts, other.Settings.RandomStarts)
+	m.Settings.Repeats = max(m.Settings.Repeats, other.Settings.Repeats)
+	for _, s := range other.Solvers {
+		if m.solverIndex(s.Name) < 0 {
+			m.Solvers = append(m.Solvers, s)
+		}
+	}
+	index := m.problemIndex()
+	for _, p := range other.Problems {
+		if i, ok := index[p.key()]; ok {
+			known := &m.Problems[i]
+			known.Starts, known.RandomStarts = max(known.Starts, p.Starts), max(known.RandomStarts, p.RandomStarts)
+		} else {
+			m.Problems = append(m.Problems, p)
+		}
+	}
+}
+
+// absentShards names the shards that were not given, if the inputs are several
+// shards of one split.
+func absentShards(inputs []input) []string {
+	given, count := map[int]bool{}, 0
+	for _, in := range inputs {
+		if in.manifest == nil {
+			continue
+		}
+		s := in.manifest.shard()
+		if count != 0 && s.Count != count {
+			return nil
+		}
+		given[s.Index], count = true, s.Count
+	}
+	if len(given) < 2 || len(given) == count {
+		return nil
+	}
+	var absent []string
+	for i := 1; i <= count && len(absent) < maxListed; i++ {
+		if !given[i] {
+			absent = append(absent, Shard{i, count}.String())
+		}
+	}
+	return []string{fmt.Sprintf("Of the %d shards, these are missing: %s.", count, abridge(absent, count-len(given), ", "))}
+}
+
+// load adds the records of one input.
+func (r *Results) load(in input, options foreign.Options) error {
+	if in.runs == "" {
+		return r.loadForeign(in.path, options)
+	}
+	_, s, err := openSource(in.runs, os.O_RDONLY, in.manifest != nil)
+	if errors.Is(err, fs.ErrNotExist) && in.manifest != nil {
+		return nil // killed before its first run; the runs are named as missing
+	} else if err != nil {
+		return Refuse(err)
+	}
+	if in.manifest == nil {
+		r.notes = append(r.notes, fmt.Sprintf("%s has no manifest, so its settings are unknown and were not compared.", in.path))
+	}
+	_, err = r.scan(s)
+	return err
+}
+
+func (r *Results) loadForeign(path string, options foreign.Options) error {
+	records, err := foreign.Read(path, options)
+	if err != nil {
+		return Refuse(err)
+	}
+	var lines bytes.Buffer
+	places := make([]place, len(records))
+	for i, record := range records {
+		record.Format = bench.Format
+		line, err := json.Marshal(record)
+		if err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		places[i] = place{int64(lines.Len()), int32(len(line)), int32(len(r.sources))}
+		lines.Write(line)
+	}
+	r.sources = append(r.sources, source{name: path, data: bytes.NewReader(lines.Bytes())})
+	for _, at := range places {
+		if err := r.add(lines.Bytes()[at.offset:][:at.length], at); err != nil {
+			return Refusef("%s: %w", path, err)
+		}
+	}
+	return nil
+}
+
+// Admit refuses to save r into a folder whose runs would be lost. A folder may
+// be written again if all its runs are in r, and it is one of r's sources or
+// was itself made by a merge.
+func (r *Results) Admit(f *Folder) error {
+	occupied := f.checkVacant("choose another --out, or add --overwrite")
+	if occupied == nil || r.Reads(f) {
+		return nil
+	}
+	if m, err := ReadManifest(f.Dir); err != nil || len(m.Sources) == 0 {
+		return occupied
+	}
+	old, err := Gather([]string{f.Dir}, foreign.Options{})
+	if err != nil {
+		return occupied
+	}
+	defer old.Close()
+	return old.each(func(line []byte, record *bench.Record) error {
+		if at := r.find(keyOf(record)); at.length > 0 {
+			if same, err := r.matches(at, line); same || err != nil {
+				return err
+			}
+		}
+		return occupied
+	})
+}
+
+// Reads reports whether the folder's present records are among r's sources.
+func (r *Results) Reads(f *Folder) bool {
+	own, err := os.Stat(f.path(runsFile))
+	return err == nil && slices.ContainsFunc(r.sources, func(s source) bool {
+		file, ok := s.data.(*os.File)
+		if !ok {
+			return false
+		}
+		info, err := file.Stat()
+		return err == nil && os.SameFile(own, info) && info.Size() == s.size
+	})
+}
