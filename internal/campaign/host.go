@@ -107,3 +107,16 @@ func ThisMachine() Machine {
 		Cores: runtime.NumCPU(), OS: runtime.GOOS, Arch: runtime.GOARCH,
 	}
 }
+
+// namesakes warns of different processors behind one name. Records carry only
+// the name, so nothing else would show it.
+func namesakes(machines []Machine) []string {
+	for i, m := range machines {
+		for _, other := range machines[:i] {
+			if m.Name == other.Name && (m.CPU != other.CPU || m.Arch != other.Arch || m.OS != other.OS) {
+				return []string{fmt.Sprintf("Times come from different machines of one name, %v and %v, and are not comparable.", other, m)}
+			}
+		}
+	}
+	return nil
+}

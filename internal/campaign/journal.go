@@ -46,13 +46,13 @@ type journalFile interface {
 	Sync() error
 }
 
-// Open readies the folder for the campaign. Resuming a folder without runs
+// Open readies the folder for the campaign. Resuming an empty folder
 // starts afresh, so that one command line serves for the first try and the next.
 func (c *Campaign) Open(f *Folder, mode Mode) (*Journal, error) {
 	m := c.Manifest
 	var err error
 	switch {
-	case mode.Resume && f.has(runsFile):
+	case mode.Resume && (f.has(runsFile) || f.has(manifestFile)):
 		m, err = c.continued(f, mode.AllowOtherBuild)
 	case !mode.Overwrite:
 		err = f.checkVacant("add --resume to continue them or --overwrite to discard them, or choose another --out")

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -57,7 +58,7 @@ type Settings struct {
 
 // Limit returns the time limit.
 func (s Settings) Limit() time.Duration {
-	return time.Duration(s.TimeLimit * float64(time.Second)).Round(time.Microsecond)
+	return time.Duration(math.Round(s.TimeLimit * float64(time.Second)))
 }
 
 // ForRun returns the settings of each single run.

@@ -2,6 +2,8 @@ package campaign
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -26,7 +28,7 @@ type input struct {
 // Gather indexes the records of result folders, of bare runs.jsonl files and of
 // other tools' results, under one manifest that covers them all. It refuses
 // runs that were made under different rules, and duplicates that disagree.
-func Gather(paths []string, options foreign.Options) (*Results, error) {
+func Gather(ctx context.Context, paths []string, options foreign.Options) (*Results, error) {
 	inputs := make([]input, len(paths))
 	for i, path := range paths {
 		var err error
@@ -46,7 +48,7 @@ func Gather(paths []string, options foreign.Options) (*Results, error) {
 	}
 	r.notes = absentShards(inputs)
 	for _, in := range inputs {
-		if err := r.load(in, options); err != nil {
+		if err := cmp.Or(r.load(in, options), ctx.Err()); err != nil {
 			r.Close()
 			return nil, err
 		}
@@ -219,15 +221,22 @@ func (r *Results) loadForeign(path string, options foreign.Options) error {
 // Admit refuses to save r into a folder whose runs would be lost. A folder may
 // be written again if all its runs are in r, and it is one of r's sources or
 // was itself made by a merge.
-func (r *Results) Admit(f *Folder) error {
+func (r *Results) Admit(ctx context.Context, f *Folder) error {
 	occupied := f.checkVacant("choose another --out, or add --overwrite")
-	if occupied == nil || r.Reads(f) {
+	if occupied == nil {
 		return nil
 	}
-	if m, err := ReadManifest(f.Dir); err != nil || len(m.Sources) == 0 {
+	m, err := ReadManifest(f.Dir)
+	if r.reads(f) {
+		if err == nil && len(r.sources) == 1 {
+			r.Manifest = m // nothing is merged, so the folder stays what it is
+		}
+		return nil
+	}
+	if err != nil || len(m.Sources) == 0 {
 		return occupied
 	}
-	old, err := Gather([]string{f.Dir}, foreign.Options{})
+	old, err := Gather(ctx, []string{f.Dir}, foreign.Options{})
 	if err != nil {
 		return occupied
 	}
@@ -242,8 +251,8 @@ func (r *Results) Admit(f *Folder) error {
 	})
 }
 
-// Reads reports whether the folder's present records are among r's sources.
-func (r *Results) Reads(f *Folder) bool {
+// reads reports whether the folder's present records are among r's sources.
+func (r *Results) reads(f *Folder) bool {
 	own, err := os.Stat(f.path(runsFile))
 	return err == nil && slices.ContainsFunc(r.sources, func(s source) bool {
 		file, ok := s.data.(*os.File)

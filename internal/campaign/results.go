@@ -269,5 +269,5 @@ func (r *Results) Notes() []string {
 	if builds := r.Manifest.Builds(); len(builds) > 1 {
 		notes = append(notes, fmt.Sprintf("The runs come from %d different builds of the program.", len(builds)))
 	}
-	return notes
+	return append(notes, namesakes(r.Manifest.Machines())...)
 }

@@ -1,0 +1,168 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/internal/campaign"
+	"github.com/gnepbench/gnepbench/internal/pointfile"
+	"github.com/gnepbench/gnepbench/lpnewton"
+	"github.com/gnepbench/gnepbench/lpnewton/lp"
+)
+
+// shownEntries is how much of a descent direction is printed without --all.
+const shownEntries = 24
+
+type certifyFlags struct {
+	point     string
+	json, all bool
+	maxLPs    int
+	settings  campaign.Settings
+}
+
+func (a *app) certifyCommand() *cobra.Command {
+	f := new(certifyFlags)
+	cmd := &cobra.Command{
+		Use:   "certify PROBLEM --point FILE",
+		Short: "Judge a point: a solution, B-stationary, or neither",
+		Long: `Compute the residual at a point z, and decide whether z is a solution or at least
+B-stationary. If it is neither, give a direction along which the residual falls.
+For a game, also search each player's best response.
+
+The file holds the whole of z = (x, mu, lambda, w): a JSON array, plain numbers,
+or a record as "solve --json" prints it. The file - is standard input.`,
+		Example: `  runbench certify Trap --point z.txt
+  runbench solve A6 --solver alg2.1 --json | runbench certify A6 --point -`,
+		Args: arguments(1, 1, "one problem, a name or a file"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.certify(cmd, args[0], f) },
+	}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.Func("point", "read z from `FILE`", nonEmpty(&f.point))
+	flags.BoolVar(&f.json, "json", false, "print the certificate and the answer as JSON")
+	flags.BoolVar(&f.all, "all", false, "list every player and variable of a large problem")
+	flags.Func("max-lps", "give up as undecided after `N` LPs (default as in a run)", into(&f.maxLPs, wholeNumber(1, math.MaxInt32)))
+	addJudgeFlags(flags, &f.settings)
+	return cmd
+}
+
+// certifyOutput is the JSON of certify. What does not apply is null.
+type certifyOutput struct {
+	Problem   string    `json:"problem"`
+	Verdict   string    `json:"verdict"`
+	Residual  float64   `json:"residual"`
+	Slope     *float64  `json:"slope"`
+	Direction []float64 `json:"direction"`
+	Step      *float64  `json:"step"`
+	LPs       int       `json:"lps"`
+	Reason    *string   `json:"reason"`
+	*answer
+}
+
+func (a *app) certify(cmd *cobra.Command, spec string, f *certifyFlags) error {
+	if f.point == "" {
+		return campaign.Refusef("certify needs --point FILE; see `%s --help`", cmd.CommandPath())
+	}
+	p, _, err := a.loadOne(spec, f.settings.Variational)
+	if err != nil {
+		return err
+	}
+	z, err := readPoint(cmd.InOrStdin(), f.point, p)
+	if err != nil {
+		return campaign.Refuse(err)
+	}
+	ctx := cmd.Context()
+	out, err := judge(ctx, p, z, f)
+	if err = cmp.Or(ctx.Err(), campaign.Refuse(err)); err != nil {
+		return err
+	}
+	out.answer = a.answer(ctx, p, z, f.settings.Tol)
+	if f.json {
+		return cmp.Or(a.printJSON(out), ctx.Err())
+	}
+	fmt.Fprintf(a.stdout, "%s\n\n", printable(describeSize(p)))
+	return cmp.Or(a.printFacts(out.facts(f.all), out.answer, f.all), ctx.Err())
+}
+
+// readPoint reads a whole z in Omega.
+func readPoint(stdin io.Reader, path string, p *gnep.Problem) (z []float64, err error) {
+	if path == "-" {
+		path = "standard input"
+		z, err = pointfile.ReadFrom(path, stdin)
+	} else {
+		z, err = pointfile.Read(path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	l := p.Layout()
+	if len(z) != l.Unknowns() {
+		parts := ""
+		if l.X < l.Unknowns() {
+			parts = fmt.Sprintf(": z = (x, mu, lambda, w) with %d, %d, %d and %d entries", l.X, l.Mu, l.Lambda, l.Lambda)
+		}
+		switch len(z) {
+		case l.X:
+			parts += "; to find the multipliers for this x, use `solve --start`"
+		case 2 * l.Unknowns():
+			parts += "; if the file has decimal commas, write points"
+		}
+		return nil, fmt.Errorf("%s: the point has the wrong length: %s, but %s has %s%s",
+			path, plural(len(z), "number"), p.Name(), plural(l.Unknowns(), "unknown"), parts)
+	}
+	if z, err = p.Start(z); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return z, nil
+}
+
+func judge(ctx context.Context, p *gnep.Problem, z []float64, f *certifyFlags) (*certifyOutput, error) {
+	backend, err := lp.Open(f.settings.LP)
+	if err != nil {
+		return nil, err
+	}
+	c, err := lpnewton.Certify(ctx, p.Equation(), z, lpnewton.CertifyOptions{Tol: f.settings.Tol, MaxLPs: f.maxLPs, Backend: backend})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.point, err)
+	}
+	out := &certifyOutput{Problem: p.Name(), Verdict: string(c.Verdict), Residual: c.Residual, LPs: c.LPs}
+	if !math.IsNaN(c.Slope) && !math.IsInf(c.Slope, 0) {
+		out.Slope = &c.Slope
+	}
+	if c.Verdict == lpnewton.NotBStationary {
+		out.Direction, out.Step = c.Direction, &c.Step
+	}
+	if c.Reason != "" {
+		out.Reason = &c.Reason
+	}
+	return out, nil
+}
+
+func (c *certifyOutput) facts(all bool) facts {
+	var f facts
+	f.addJudgement(&c.Verdict, &c.Residual, c.Slope)
+	if c.Reason != nil {
+		f.add("reason", *c.Reason)
+	}
+	if c.Step == nil {
+		return f
+	}
+	var entries []string
+	for i, d := range c.Direction {
+		if i == shownEntries && !all {
+			entries = append(entries, fmt.Sprintf("and %d more (see --all)", len(c.Direction)-i))
+			break
+		}
+		entries = append(entries, fmt.Sprintf("%.6g", d))
+	}
+	f.add("direction", strings.Join(entries, ", "))
+	f.add("step", fmt.Sprintf("%.6g (the residual is lower at z + step * direction)", *c.Step))
+	return f
+}

@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+// lineWidth is the terminal width that all output fits.
+const lineWidth = 100
+
+// facts are the labelled lines with which solve, certify and list describe one thing.
+type facts []struct{ label, text string }
+
+// add appends a fact, unless there is nothing to say.
+func (f *facts) add(label, text string) {
+	if text = strings.TrimSpace(text); text != "" {
+		*f = append(*f, facts{{label, text}}...)
+	}
+}
+
+var verdictMeanings = map[lpnewton.Verdict]string{
+	lpnewton.Solution:       "the residual is within the tolerance",
+	lpnewton.BStationary:    "no solution, and no direction lowers the residual to first order",
+	lpnewton.NotBStationary: "no solution, and some direction lowers the residual",
+	lpnewton.Undecided:      "no solution, and the test of B-stationarity came to no end",
+}
+
+// addJudgement appends the harness's view of a point. Each part may be nil.
+func (f *facts) addJudgement(verdict *string, residual, slope *float64) {
+	if verdict != nil {
+		f.add("verdict", fmt.Sprintf("%s (%s)", *verdict, verdictMeanings[lpnewton.Verdict(*verdict)]))
+	}
+	if residual != nil {
+		f.add("residual", fmt.Sprintf("%.6g", *residual))
+	}
+	if slope != nil {
+		f.add("slope", fmt.Sprintf("%.6g", *slope))
+	}
+}
+
+// format aligns the facts, and wraps their text to the line width.
+func (f facts) format(indent string) string {
+	width := 0
+	for _, fact := range f {
+		width = max(width, len(fact.label))
+	}
+	var out strings.Builder
+	for _, fact := range f {
+		label := fact.label
+		for _, line := range wrapText(printable(fact.text), lineWidth-len(indent)-width-2) {
+			fmt.Fprintf(&out, "%s%-*s  %s\n", indent, width, label, line)
+			label = ""
+		}
+	}
+	return out.String()
+}
+
+// wrapText breaks the lines of text that are longer than width at spaces.
+func wrapText(text string, width int) []string {
+	var lines []string
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		words := strings.Split(paragraph, " ")
+		line := words[0]
+		for _, word := range words[1:] {
+			if utf8.RuneCountInString(line)+1+utf8.RuneCountInString(word) > width {
+				lines, line = append(lines, line), word
+			} else {
+				line += " " + word
+			}
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// describeSize names a problem with its kind and size.
+func describeSize(p *gnep.Problem) string {
+	l := p.Layout()
+	if l.Players == 0 {
+		return fmt.Sprintf("%s (constrained equation, %s)", p.Name(), plural(l.Unknowns(), "unknown"))
+	}
+	return fmt.Sprintf("%s (%s, %s, %s)", p.Name(), plural(l.Players, "player"), plural(l.X, "variable"), plural(l.Unknowns(), "unknown"))
+}
+
+// answer states z in the problem's terms. If that fails, the verdict is still
+// worth printing, so it returns nil with a warning.
+func (a *app) answer(ctx context.Context, p *gnep.Problem, z []float64, tol float64) *answer {
+	answer, err := newAnswer(ctx, p, z, tol)
+	if err != nil {
+		a.say("warning: The point could not be explained: %v.", err)
+		return nil
+	}
+	return answer
+}
+
+// printFacts prints facts and, if there is one, the answer.
+func (a *app) printFacts(f facts, answer *answer, all bool) error {
+	if _, err := io.WriteString(a.stdout, f.format("")); err != nil || answer == nil {
+		return err
+	}
+	fmt.Fprintln(a.stdout)
+	return answer.write(a.stdout, all)
+}

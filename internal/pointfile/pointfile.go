@@ -1,0 +1,171 @@
+// Package pointfile reads a vector as people and their programs write it: a
+// JSON array, a row or a column of numbers, the print of a NumPy, MATLAB, Julia
+// or R vector, or a JSON object with the key "z", such as a record.
+package pointfile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/gnepbench/gnepbench/internal/textfile"
+)
+
+// MaxSize is the size in bytes of the largest file that is read. It holds two
+// million numbers in full precision.
+const MaxSize = 64 << 20
+
+var (
+	// opening matches what stands before the numbers in "z = np.array([1, 2])".
+	opening = regexp.MustCompile(`^\s*(?:[A-Za-z_]\w*\s*(?:=|<-)\s*)?(?:(?:np\.|numpy\.)?array|c)?\s*[\[(]`)
+
+	// rIndex matches the position that R prints at the start of each line.
+	rIndex = regexp.MustCompile(`^\s*\[\d+\] +[-\d]`)
+
+	decimal = regexp.MustCompile(`^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?$`)
+
+	// spellings maps typeset minus signs and Fortran's exponent to Go's.
+	spellings = strings.NewReplacer("\u2212", "-", "\u2013", "-", "D", "e", "d", "e")
+)
+
+// Read returns the numbers in the file at path.
+func Read(path string) ([]float64, error) {
+	text, err := textfile.Read(path, MaxSize)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, text)
+}
+
+// ReadFrom is [Read] on a stream, which errors call name.
+func ReadFrom(name string, r io.Reader) ([]float64, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxSize+1))
+	if err == nil && len(data) > MaxSize {
+		err = fmt.Errorf("it is larger than the limit of %s", textfile.Size(MaxSize))
+	}
+	var text string
+	if err == nil {
+		text, err = textfile.Decode(data)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return Parse(name, text)
+}
+
+// Parse returns the numbers in text, at least one and all finite. Errors begin
+// with name, and with the line where there is one.
+//
+// Commas part numbers, unless semicolons do and there is no point or bracket:
+// then they are decimal commas, as in a spreadsheet's "0,5;1,25".
+func Parse(name, text string) ([]float64, error) {
+	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return parseObject(name, []byte(text))
+	}
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		if comment := strings.IndexAny(line, "#%"); comment == 0 || comment > 0 && unicode.IsSpace(rune(line[comment-1])) {
+			lines[i] = line[:comment]
+		}
+	}
+	body := strings.Join(lines, "\n")
+	s := scanner{decimalComma: strings.Contains(body, ";") && !strings.ContainsAny(body, ".[(")}
+	last := 0
+	for i, line := range lines {
+		if strings.TrimSpace(line) == "" {
+			continue
+		}
+		last = i + 1
+		if err := s.scan(line); err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", name, last, err)
+		}
+	}
+	switch {
+	case s.depth > 0:
+		return nil, fmt.Errorf("%s:%d: a bracket is not closed; is the file cut short?", name, last)
+	case len(s.numbers) == 0:
+		return nil, fmt.Errorf("%s: there is no number in it", name)
+	}
+	return s.numbers, nil
+}
+
+// A scanner collects numbers line by line.
+type scanner struct {
+	decimalComma bool
+	numbers      []float64
+	depth        int // of brackets
+}
+
+func (s *scanner) scan(line string) error {
+	if rIndex.MatchString(line) && s.depth == 0 {
+		_, line, _ = strings.Cut(line, "]")
+	} else if head := opening.FindString(line); head != "" && len(s.numbers) == 0 {
+		line = line[len(head)-1:]
+	}
+	s.depth += strings.Count(line, "[") + strings.Count(line, "(") - strings.Count(line, "]") - strings.Count(line, ")")
+	if s.depth < 0 {
+		return errors.New("a bracket is closed that was not opened")
+	}
+	if s.decimalComma {
+		line = strings.ReplaceAll(line, ",", ".")
+	}
+	// A spreadsheet pads rows with separators, so those at the end mean nothing.
+	line = strings.TrimRight(strings.ReplaceAll(line, ";", ","), ", \t")
+	if line == "" {
+		return nil
+	}
+	for field := range strings.SplitSeq(line, ",") {
+		if strings.TrimSpace(field) == "" {
+			return fmt.Errorf("entry %d is empty", len(s.numbers)+1)
+		}
+		for word := range strings.FieldsFuncSeq(field, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("[]()", r) }) {
+			x, err := parseNumber(word)
+			if err != nil {
+				return fmt.Errorf("entry %d: %w", len(s.numbers)+1, err)
+			}
+			s.numbers = append(s.numbers, x)
+		}
+	}
+	return nil
+}
+
+func parseNumber(word string) (float64, error) {
+	const shown = 40 // characters of a word in a message
+	text := spellings.Replace(strings.Trim(word, `"`))
+	x, err := strconv.ParseFloat(text, 64)
+	switch {
+	case math.IsNaN(x) || math.IsInf(x, 0):
+		return 0, fmt.Errorf("%.*q is not finite", shown, word)
+	case err != nil || !decimal.MatchString(text):
+		return 0, fmt.Errorf("%.*q is not a number", shown, word)
+	}
+	return x, nil
+}
+
+func parseObject(name string, data []byte) ([]float64, error) {
+	var object struct {
+		Z []*float64 `json:"z"` // pointers, or a null would be read as 0
+	}
+	err := json.Unmarshal(data, &object)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return nil, fmt.Errorf("%s:%d: not one JSON object: %w", name, 1+bytes.Count(data[:syntax.Offset], []byte("\n")), err)
+	}
+	if err != nil || len(object.Z) == 0 {
+		return nil, fmt.Errorf(`%s: a JSON object needs the key "z" with an array of finite numbers`, name)
+	}
+	z := make([]float64, len(object.Z))
+	for i, x := range object.Z {
+		if x == nil {
+			return nil, fmt.Errorf(`%s: entry %d of "z" is null`, name, i+1)
+		}
+		z[i] = *x
+	}
+	return z, nil
+}
