@@ -14,7 +14,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"slices"
 	"strings"
 	"syscall"
 	"unicode"
@@ -101,10 +100,16 @@ summary, and writes records, tables and profiles to a folder.`
   runbench list                     what there is to run
   runbench solve Harker             an equilibrium of one game
   runbench run --help               more on campaigns`
-	if slices.Contains(a.args, "--version") { // hashing the executable is too slow for every command
-		root.Version = fmt.Sprintf("%v, result format %d", campaign.ThisBuild(), bench.Format)
+	// Not cobra's own flag, whose text would have every command hash the executable.
+	version, run := root.Flags().Bool("version", false, "print the build and the format of results"), root.RunE
+	root.RunE = func(cmd *cobra.Command, args []string) error {
+		if !*version {
+			return run(cmd, args)
+		}
+		_, err := fmt.Fprintf(a.stdout, "runbench, build %v, result format %d\n", campaign.ThisBuild(), bench.Format)
+		return err
 	}
-	root.Flags().Bool("version", false, "print the build and the format of results")
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", fmt.Sprintf(".FlagUsagesWrapped %d ", lineWidth)))
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(flagError)
 	root.AddCommand(a.runCommand(), a.solveCommand(), a.certifyCommand(), a.reportCommand(), a.listCommand())
