@@ -168,7 +168,7 @@ func (p *portfolio) openings() []phase {
 // settle makes the best point the result of a run that failed.
 func (p *portfolio) settle(status lpnewton.Status) lpnewton.Status {
 	r := p.run
-	if p.drift.seen {
+	if p.drift.horizon > 0 {
 		r.result.Message = "the residual vanished only along iterates that drift to infinity"
 	}
 	if p.best.z == nil {

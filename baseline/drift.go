@@ -30,8 +30,15 @@ const (
 // since multipliers may be unbounded at an equilibrium.
 type driftWatch struct {
 	size, residual float64 // at the last iterate; size is 0 after a jump
-	strikes        int     // iterates in a row that were within the tolerance, but not settled
-	seen           bool    // some phase was abandoned for it
+
+	// strikes counts the iterates in a row that were within the tolerance but
+	// not accepted, and onset is the size of the first.
+	strikes int
+	onset   float64
+
+	// horizon is a size short of any at which a phase has drifted away, or 0.
+	// A restart may land beyond it and look settled.
+	horizon float64
 }
 
 func (w *driftWatch) reset() { w.size, w.strikes = 0, 0 }
@@ -41,37 +48,50 @@ func (w *driftWatch) judge(r *run, z []float64, residual float64) lpnewton.Statu
 	size := max(1, maxNorm(z[:r.primal()]))
 	drifts := w.size > 0 && size > driftGrowth*w.size && residual > driftDecay*w.residual
 	w.size, w.residual = size, residual
-	switch {
-	case !(residual <= r.settings.Tol):
+	if !(residual <= r.settings.Tol) {
 		w.strikes = 0
 		return ""
-	case !drifts && (residual*size <= farShare || r.smallOnMerit(z, farShare/size)):
+	}
+	bound := farShare / size
+	if w.horizon > 0 && size > w.horizon {
+		bound = 0
+	}
+	if !drifts && (residual < bound || r.rowsVanish(z, bound)) {
 		return lpnewton.Solved
 	}
-	if w.strikes++; w.strikes < maxStrikes {
+	if w.strikes++; w.strikes == 1 {
+		w.onset = size
+	}
+	if w.strikes < maxStrikes {
 		return ""
 	}
-	w.seen = true
+	if w.horizon == 0 || w.onset < w.horizon {
+		w.horizon = max(1, w.onset/2)
+	}
 	return abandoned
 }
 
-// smallOnMerit reports whether every row is below the bound, or else is the
-// rounding error of its terms.
-func (r *run) smallOnMerit(z []float64, bound float64) bool {
+// rowsVanish reports whether every row has a piece that is below the bound, or
+// else is no more than the rounding error of its terms.
+func (r *run) rowsVanish(z []float64, bound float64) bool {
 	s := r.Equation.Structure()
 	jacobian := make([]float64, len(s.Column))
 	r.Equation.Jacobian(jacobian, z)
 	values := r.eval.at(z)
-	for i := range s.Rows() {
-		small := false
-		for k := s.First[i]; k < s.First[i+1]; k++ {
-			terms := 0.0
-			for e := s.Start[k]; e < s.Start[k+1]; e++ {
-				terms += math.Abs(jacobian[e] * z[s.Column[e]])
-			}
-			small = small || math.Abs(values[k]) <= bound || math.Abs(values[k]) <= roundingShare*terms
+	vanishes := func(k int) bool {
+		terms := 0.0
+		for e := s.Start[k]; e < s.Start[k+1]; e++ {
+			terms += math.Abs(jacobian[e] * z[s.Column[e]])
 		}
-		if !small {
+		underflow := maxNorm(jacobian[s.Start[k]:s.Start[k+1]]) == 0 // as of exp(-1000)
+		return math.Abs(values[k]) < bound || math.Abs(values[k]) <= roundingShare*terms && !underflow
+	}
+	for i := range s.Rows() {
+		found := false
+		for k := s.First[i]; k < s.First[i+1] && !found; k++ {
+			found = vanishes(k)
+		}
+		if !found {
 			return false
 		}
 	}

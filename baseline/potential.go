@@ -63,6 +63,7 @@ func (m Potential) Validate() error {
 		require(m.Weight > 0.5 && isFinite(m.Weight), "the weight", "be finite and above 0.5", m.Weight),
 		inOpenUnit("the share of the way to the boundary", m.Boundary),
 		positive("the interior value", m.Interior),
+		inOpenUnit("the least Newton step", m.NewtonStep),
 		positive("the damping", m.Damping),
 		m.validate(),
 	)

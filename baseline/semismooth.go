@@ -54,7 +54,7 @@ type Semismooth struct {
 // DefaultSemismooth returns the method with its default parameters.
 func DefaultSemismooth() Semismooth {
 	return Semismooth{
-		Penalty: 0.05, Rho: 1e-14, Power: 2.1, NewtonStep: 1e-2, Damping: 1e-3, DampingFactor: 4,
+		Penalty: 0.05, Rho: 1e-14, Power: 2.1, NewtonStep: 3e-2, Damping: 0.1, DampingFactor: 4,
 		Memory: 10, LineSearch: defaultLineSearch(),
 	}
 }
@@ -124,6 +124,8 @@ type semismoothNewton struct {
 	projected           []float64 // trial, moved into Omega
 	recent              []float64 // the merits of the last Memory iterates
 	scratch             []float64 // a Jacobian
+	least               float64   // the least merit so far
+	idle                int       // steps since it was reached
 	nu                  float64
 }
 
@@ -151,13 +153,13 @@ func (m Semismooth) newNewton(r *run) (*semismoothNewton, error) {
 
 // iterate runs the method from the run's current point.
 func (n *semismoothNewton) iterate() lpnewton.Status {
-	n.y, n.nu, n.recent = n.form.extend(n.run.result.Z), n.Damping, nil
+	n.y, n.nu, n.least = n.form.extend(n.run.result.Z), n.Damping, math.Inf(1)
 	n.form.Values(n.phi, n.y)
 	for n.run.stop == "" {
 		if !allFinite(n.phi) || !n.jac.moveTo(n.y) {
 			return n.run.evalError("Phi or its Jacobian is not finite at an iterate")
 		}
-		n.recent = append(n.recent[max(0, len(n.recent)+1-n.Memory):], halfSquare(n.phi))
+		n.remember(halfSquare(n.phi))
 		alpha := n.advance()
 		if alpha == 0 {
 			return n.run.noStep(n.gradient)
@@ -167,6 +169,19 @@ func (n *semismoothNewton) iterate() lpnewton.Status {
 		n.run.step(lpnewton.Iterate{Z: n.projected, Alpha: alpha})
 	}
 	return n.run.stop
+}
+
+// remember adds a merit to those that the search compares with. A nonmonotone
+// search can wander for ever, so after Memory steps without a new least merit
+// it is monotone until it finds one.
+func (n *semismoothNewton) remember(merit float64) {
+	if n.idle++; merit < n.least {
+		n.least, n.idle = merit, 0
+	}
+	if n.idle >= n.Memory {
+		n.recent = n.recent[:0]
+	}
+	n.recent = append(n.recent[max(0, len(n.recent)+1-n.Memory):], merit)
 }
 
 // advance searches along the Newton direction, then that of

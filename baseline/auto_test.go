@@ -1,0 +1,144 @@
+package baseline
+
+import (
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/gnep/library"
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+func seeded(seed uint64) Auto {
+	m := DefaultAuto()
+	m.Seed = seed
+	return m
+}
+
+func TestAutoSolvesTheLibrary(t *testing.T) {
+	for _, suite := range library.Suites() {
+		for _, name := range library.Names(suite) {
+			if name == "NoEquilibrium" {
+				continue
+			}
+			p := builtin(name)
+			wantSolved(t, DefaultAuto(), p, p.Starts())
+			if v, err := p.Variational(); err == nil && v != p {
+				wantSolved(t, DefaultAuto(), v, v.Starts())
+			}
+		}
+	}
+}
+
+func TestAutoSolvesTheSmallGamesFromRandomStarts(t *testing.T) {
+	large := []string{"A9a", "A9b", "A10b", "A10c", "A10d", "A10e"}
+	for _, seed := range []uint64{1, 20} {
+		runs, solved := 0, 0
+		for _, name := range library.Names("classic") {
+			if slices.Contains(large, name) {
+				continue
+			}
+			p := builtin(name)
+			for i, z0 := range randomStarts(p, seed, 20) {
+				runs++
+				if solve(t, seeded(100*seed+uint64(i)), p, z0).Status == lpnewton.Solved {
+					solved++
+				}
+			}
+		}
+		if runs != 460 || 100*solved < 99*runs {
+			t.Errorf("seed %d: %d of %d runs solved", seed, solved, runs)
+		}
+	}
+}
+
+// Each file in testdata says what makes it hard.
+func TestAutoSolvesAwkwardProblemsUnderAnySeed(t *testing.T) {
+	problems := []*gnep.Problem{builtin("Billups"), builtin("KojimaShindo"), builtin("FourEquilibria"), builtin("Ex4.2")}
+	for _, file := range must(filepath.Glob("testdata/*.yaml")) {
+		problems = append(problems, must(gnep.Load(file, nil)))
+	}
+	for _, p := range problems {
+		for seed := range uint64(5) {
+			wantSolved(t, seeded(seed), p, append(p.Starts(), randomStarts(p, seed, 1)...))
+		}
+	}
+}
+
+func TestAutoAcceptsALargeSolution(t *testing.T) {
+	p := must(gnep.Load("testdata/FarAway.yaml", nil))
+	for _, z0 := range p.Starts() {
+		wantPoint(t, solve(t, DefaultAuto(), p, z0), []float64{3e7, 2e7, 1e7}, 0.1)
+	}
+}
+
+func TestAutoStaysWithAGoodGuess(t *testing.T) {
+	p := builtin("KojimaShindo")
+	for _, solution := range [][]float64{{1, 0, 3, 0, 0, 31, 0, 4}, {1.2247449, 0, 0, 0.5, 0, 3.2247449, 0, 0}} {
+		guess := slices.Clone(solution)
+		guess[0] += 0.005
+		wantPoint(t, solve(t, DefaultAuto(), p, guess), solution, 1e-6)
+	}
+}
+
+func TestAutoClaimsNoSolutionAtInfinity(t *testing.T) {
+	drifted := 0
+	for _, p := range []*gnep.Problem{
+		builtin("NoEquilibrium"),
+		parse("variables: {x: {min: 1}}\nequations: [1/x]\nstarts: [1]"),
+		parse("variables: {x: {}}\nequations: [exp(-x)]\nstarts: [1]"),
+		parse("players: [{variables: {x: {min: 1}}, minimize: 1/x}]\nstarts: [2]"),
+	} {
+		for _, tol := range []float64{1e-4, 1e-8} {
+			for seed := range uint64(5) {
+				r := solveWith(t, seeded(seed), p, p.Starts()[0], lpnewton.Settings{Tol: tol, MaxIter: 500})
+				if r.Status == lpnewton.Solved {
+					t.Errorf("%s, tolerance %g, seed %d: solved at %g", p.Name(), tol, seed, r.Z)
+				}
+				if strings.Contains(r.Message, "drift") {
+					drifted++
+				}
+			}
+		}
+	}
+	if drifted == 0 {
+		t.Error("no run reached the tolerance, so none was tempted")
+	}
+}
+
+func TestAutoReturnsItsBestPoint(t *testing.T) {
+	p := parse("variables: {x: {}}\nequations: [2 + sin(3*x) + x^2/100]\nstarts: [8]")
+	r := solve(t, DefaultAuto(), p, p.Starts()[0])
+	if r.Residual != slices.Min(r.history) || r.Residual > 1.003 {
+		t.Errorf("the residual is %g, the least on the way %g, and the global minimum 1.0027", r.Residual, slices.Min(r.history))
+	}
+}
+
+func TestAutoDependsOnItsSeedAlone(t *testing.T) {
+	p := must(gnep.Load("testdata/Freudenstein.yaml", nil))
+	run := func(seed uint64) trace {
+		r := solve(t, seeded(seed), p, p.Starts()[0])
+		r.LPTime = 0
+		return r
+	}
+	if !reflect.DeepEqual(run(1), run(1)) {
+		t.Error("one seed gave two runs")
+	}
+	if slices.Equal(run(1).history, run(2).history) {
+		t.Error("two seeds gave one run")
+	}
+}
+
+func TestAutoCountsEveryLP(t *testing.T) {
+	p := builtin("NoEquilibrium")
+	var outside lpnewton.Result
+	m := DefaultAuto()
+	m.LPNewton.Backend = metered(nil, &outside)
+	r := solve(t, m, p, p.Starts()[0])
+	if r.LPs == 0 || r.LPs != outside.LPs || r.Pivots != outside.Pivots {
+		t.Errorf("%d LPs and %d pivots reported, %d and %d made", r.LPs, r.Pivots, outside.LPs, outside.Pivots)
+	}
+}

@@ -1,0 +1,76 @@
+package bench
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/gnepbench/gnepbench/gnep/library"
+)
+
+func runBaseline(t *testing.T, spec, problem string) Record {
+	t.Helper()
+	solver, err := Lookup(baselineSolvers(), spec, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := library.Load(problem, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := Run(t.Context(), Trial{Problem: p, Solver: solver, Start: p.Starts()[0]}, DefaultSettings())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func TestBaselinesReportOnlyTheCountsThatApply(t *testing.T) {
+	for spec, want := range map[string]struct{ lps, switches bool }{
+		"alg2.1-smooth": {true, false}, "potential": {}, "semismooth": {},
+		"hybrid": {true, false}, "hybrid:escape=true": {true, true}, "auto": {true, true},
+	} {
+		r := runBaseline(t, spec, "A11")
+		if r.Status != Solved || (r.LPs != nil) != want.lps || (r.Pivots != nil) != want.lps || (r.Switches != nil) != want.switches {
+			t.Errorf("%s: status %s, LPs %v, pivots %v, switches %v", spec, r.Status, r.LPs, r.Pivots, r.Switches)
+		}
+	}
+}
+
+func TestBaselineThatDoesNotApplySaysWhy(t *testing.T) {
+	r := runBaseline(t, "potential", "Ex1.2")
+	if r.Status != NotApplicable || r.Message == nil || !strings.Contains(*r.Message, "square") {
+		t.Errorf("status %s, message %v", r.Status, r.Message)
+	}
+}
+
+func TestBaselineOptionsTakeEffect(t *testing.T) {
+	for _, spec := range []string{
+		"potential:centering=0.5", "hybrid:potential-centering=0.5", "auto:potential-centering=0.5",
+		"semismooth:penalty=0.9", "alg2.1-smooth:adaptive-bound=false",
+	} {
+		name, _, _ := strings.Cut(spec, ":")
+		if plain, set := runBaseline(t, name, "A11"), runBaseline(t, spec, "A11"); *plain.Residual == *set.Residual && *plain.Iterations == *set.Iterations {
+			t.Errorf("%s runs like %s", spec, name)
+		}
+	}
+}
+
+func TestBaselineOptionsAreCheckedBeforeARun(t *testing.T) {
+	for _, d := range baselineSolvers() {
+		solver, err := d.Configure("", "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, option := range solver.Options() {
+			if _, err := d.Configure(option.Name+"=-1", ""); err == nil {
+				t.Errorf("%s takes %s=-1", d.Name, option.Name)
+			}
+		}
+	}
+}
+
+func TestHarnessFindsNoSolutionInAutosPointForNoEquilibrium(t *testing.T) {
+	if r := runBaseline(t, "auto", "NoEquilibrium"); r.Status == Solved || r.Status == FalseClaim {
+		t.Errorf("status %s at %v", r.Status, r.Z)
+	}
+}
