@@ -178,8 +178,9 @@ func TestChangingAParameterDropsTheSolutionsForTheOldOne(t *testing.T) {
 			t.Fatal(err)
 		}
 		s := p.Solutions()
-		if len(s) != want || s[want-1].Points[0][2] != value || (p.Info().SolutionSet == "") != (want == 1) {
-			t.Errorf("cap = %v: solutions %v, set %q", value, s, p.Info().SolutionSet)
+		if len(s) != want || s[want-1].Points[0][2] != value || (p.Info().SolutionSet == "") != (want == 1) ||
+			strings.HasPrefix(p.Info().Standing, "Not checked") != (want == 1) {
+			t.Errorf("cap = %v: solutions %v, %+v", value, s, p.Info())
 		}
 	}
 }

@@ -66,6 +66,7 @@ func spellings() map[string]string {
 		"pasted signs":       with(" - a", " − a", "-1", "–1", "-0", "−0", "<=", "≤", ">=", "⩾", "*v", "·v", "+ v", "+\u200bv"),
 		"exponents":          with("0.001", "1e-3", "-0.00001", "-1E−5"),
 		"infinite bounds":    with("min: 0", "min: 0, max: .inf", "v: {}", "v: {min: -.inf, max: +inf}"),
+		"a name inf":         with("b: 2", "inf: 2", "b*v", "inf*v", "min: 0", "min: 0, max: .inf"),
 		"the sign ∞":         with("v: {}", "v: {min: −∞}", `"u[2] >= -1"`, `"inf >= u[2] >= -1"`),
 		"no bounds":          with("{v: {}}", "{v}"),
 		"chain":              with(`v", "u[1] + v`, "v"),

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
 func load(t testing.TB, name string, params map[string]float64) *gnep.Problem {
@@ -149,4 +150,38 @@ func TestLoadingTwiceGivesTheSameBits(t *testing.T) {
 			t.Error("the values or the derivatives differ")
 		}
 	})
+}
+
+func TestScalableGamesHaveTheDocumentedSizes(t *testing.T) {
+	const n = 300
+	for name, want := range map[string]struct{ unknowns, nonzeros int }{
+		"Ring":        {7 * n, 20 * n},
+		"Commons":     {7 * n, 2*n*n + 14*n},
+		"ArrowDebreu": {17*(n+4) + 16, 60 * (n + 5)},
+		"PlantedLQ":   {6 * n, 30 * n},
+	} {
+		s := load(t, name, map[string]float64{"N": n}).Equation().Structure()
+		if s.Unknowns() != want.unknowns || len(s.Column) > want.nonzeros {
+			t.Errorf("%s: %d unknowns and %d nonzeros, want %d and at most %d", name, s.Unknowns(), len(s.Column), want.unknowns, want.nonzeros)
+		}
+	}
+}
+
+func TestEveryKindOfRowOfTheRingIsSometimesActive(t *testing.T) {
+	const n = 260
+	p := load(t, "Ring", map[string]float64{"N": n})
+	settings := lpnewton.Settings{Tol: solved, MaxIter: 100}
+	result, err := lpnewton.Solve(t.Context(), p.Equation(), p.Starts()[0], lpnewton.Algorithm41().Adaptive(), settings)
+	if err != nil || !(lpnewton.Residual(p.Equation(), result.Z) <= solved) {
+		t.Fatalf("status %v, error %v", result.Status, err)
+	}
+	var active [3]int // the capacity, the lower bound, the quota
+	for k, lambda := range result.Z[n : 4*n] {
+		if lambda > exactTolerance {
+			active[k%3]++
+		}
+	}
+	if slices.Min(active[:]) < n/20 || slices.Max(active[:]) > n/2 {
+		t.Errorf("of %d rows of each kind, %v are active", n, active)
+	}
 }

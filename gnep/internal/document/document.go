@@ -17,7 +17,7 @@ import (
 const (
 	// MaxValues bounds the values in a file, counting an alias as a copy of
 	// what it stands for. It admits a dense matrix of 1000 by 1000, and keeps
-	// the YAML parser within some 300 MB.
+	// the YAML parser, which needs some 300 bytes a value, under a gigabyte.
 	MaxValues = 1_500_000
 
 	// MaxDepth bounds the nesting of lists and mappings. A problem file needs

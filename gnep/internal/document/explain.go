@@ -26,6 +26,7 @@ var causes = []struct{ message, cause string }{
 	{"unexpected end of stream", "a quote is never closed"},
 	{"expected node content", "a value is missing, or a bracket is never closed"},
 	{"unknown escape", "a backslash inside double quotes must be doubled"},
+	{"cannot start any token", "a value cannot begin with `, @ or %; remove any ``` lines of Markdown, or use quotes"},
 	{"alphabetic or numeric", "a value that begins with * or & must be put in quotes"},
 }
 

@@ -89,16 +89,14 @@ func untabEmptyLine(line []rune) {
 
 // countValues estimates the values on a line, before memory is spent on them.
 func countValues(line []rune) int {
-	n := 0
+	n, leading := 0, true // leading: only the dashes of lists so far
 	for _, r := range line {
-		if r == ',' || r == ':' || r == '[' {
+		leading = leading && (r == ' ' || r == '-' || r == '?')
+		if r == ',' || r == ':' || r == '[' || leading && r != ' ' {
 			n++
 		}
 	}
-	if n > 0 {
-		return n
-	}
-	return 1
+	return n
 }
 
 // mask hides the brackets of each index, and the commas inside an index or a

@@ -6,7 +6,7 @@ import (
 )
 
 // A short file can expand without bound. These limits keep the reader within
-// a few seconds and about a gigabyte, and admit a ring of 100,000 players.
+// seconds and a gigabyte or two, and admit a ring of 100,000 players.
 const (
 	// MaxUnknowns bounds the length of z, and the number of rows of F.
 	MaxUnknowns = 1_000_000

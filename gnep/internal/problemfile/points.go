@@ -14,6 +14,10 @@ import (
 // its ends, and three between them.
 const curveSamples = 5
 
+// changedStanding replaces the standing of a problem whose known solutions no
+// longer apply, since the standing says how they were checked.
+const changedStanding = "Not checked: the known solutions are for other parameters."
+
 func (r *reader) readStarts(list *document.Node) {
 	for k, item := range items(list) {
 		start, what := Start{Line: item.Line}, fmt.Sprintf("start %d", k+1)
@@ -85,6 +89,7 @@ func (r *reader) readSolutions(list *document.Node, changed bool) {
 			r.fail(item, "the solution has no x")
 		}
 		if general := r.flag(spec.get("general")); changed && !general {
+			r.file.Standing = changedStanding
 			continue
 		}
 		s := Solution{Variational: r.flag(spec.get("variational")), Note: r.prose(spec.get("note"))}

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -95,7 +96,7 @@ func (p *parser) advance() {
 		return
 	}
 	if n := infinityLength(rest); n > 0 {
-		p.token.kind, p.token.text, p.token.end = nameToken, "inf", start+n
+		p.token.kind, p.token.value, p.token.end = numberToken, math.Inf(1), start+n
 		return
 	}
 	symbol, n := p.symbol(rest)
