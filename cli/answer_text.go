@@ -215,7 +215,8 @@ func (t *answerText) finding(p gnep.PlayerResult, others int) {
 	}
 }
 
-// answerDigits prints the eight digits that the default tolerance supports.
+// answerDigits prints the digits that the default tolerance supports: seven
+// decimals, within the limits on significant digits.
 func answerDigits(v float64) string {
 	switch {
 	case math.IsNaN(v) || math.IsInf(v, 0):
@@ -223,5 +224,7 @@ func answerDigits(v float64) string {
 	case math.Abs(v) < answerZero:
 		return "0"
 	}
-	return strconv.FormatFloat(v, 'g', 8, 64)
+	const fewest, most = 3, 8
+	digits := most + int(math.Floor(math.Log10(math.Abs(v))))
+	return strconv.FormatFloat(v, 'g', min(max(digits, fewest), most), 64)
 }
