@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -46,12 +47,15 @@ func (f *reportFlags) addSelectionTo(cmd *cobra.Command) {
 	flags.Func("label", "show a solver under another name: `NAME=LABEL`, or NAME=>LABEL if the label holds a =; repeatable",
 		labelInto(&o.SolverLabels))
 	flags.Func("problem-label", "show a problem under another name: `NAME=LABEL`; repeatable", labelInto(&o.ProblemLabels))
+	flags.Func("status", "say what a status in a CSV file means: `WORD=STATUS`, such as optimal=solved; repeatable",
+		labelInto(&f.imported.Statuses))
+	flags.StringVar(&f.imported.Suite, "import-suite", "", "put imported rows that name no suite into `SUITE` (default custom)")
 	flags.StringVar(&f.imported.PerprofMetric, "perprof-metric", "", "the `METRIC` that the costs in perprof's tables stand for (default seconds)")
 }
 
 // options returns what the flags ask for. An error is a fault in the flags.
 func (f *reportFlags) options() (report.Options, error) {
-	return f.opts, f.opts.Validate()
+	return f.opts, cmp.Or(f.opts.Validate(), f.imported.Validate())
 }
 
 // into makes the setter of a flag from a parser.
@@ -62,7 +66,7 @@ func into[T any](dst *T, parse func(string) (T, error)) func(string) error {
 	}
 }
 
-// labelInto makes the setter of a NAME=LABEL flag. Names of solvers and problems
+// labelInto makes the setter of a flag like NAME=LABEL. Names of solvers and problems
 // hold equals signs of their own, so the last one separates.
 func labelInto(labels *map[string]string) func(string) error {
 	return func(text string) error {
@@ -72,10 +76,10 @@ func labelInto(labels *map[string]string) func(string) error {
 		}
 		name, label = strings.TrimSpace(name), strings.TrimSpace(label)
 		if name == "" || label == "" {
-			return errors.New("expected NAME=LABEL")
+			return errors.New("expected two names with = between them")
 		}
 		if old, ok := (*labels)[name]; ok && old != label {
-			return fmt.Errorf("%q already has the label %q", name, old)
+			return fmt.Errorf("%q was already given as %q", name, old)
 		}
 		if *labels == nil {
 			*labels = map[string]string{}

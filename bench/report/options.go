@@ -3,9 +3,11 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
+
+	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
+	"github.com/gnepbench/gnepbench/internal/prose"
+	"github.com/gnepbench/gnepbench/internal/suggest"
 )
 
 // Options shape a report. The zero value gives the default report on all
@@ -63,9 +65,8 @@ const (
 const DefaultMaxFigures = 6
 
 const (
-	// defaultTimeFloor is below the time of any solve, so it changes only times
-	// that a coarse clock rounded to zero.
-	defaultTimeFloor = 1e-6
+	// Clocks resolve no less than a nanosecond, and a floor of a day ties everything.
+	minTimeFloor, maxTimeFloor = 1e-9, 86400
 
 	// Outside these ranges the axes leave no room for the curves, or the figure
 	// fits no page.
@@ -73,24 +74,30 @@ const (
 	minFontSize, maxFontSize       = 5, 14
 )
 
-var metricNames = []string{"iterations", "lps", "seconds", "evaluations", "pivots"}
-
 // Validate reports the first option that is out of range.
 func (o Options) Validate() error {
 	o = o.withDefaults()
 	switch {
 	case !(o.TieTolerance >= 0 && o.TieTolerance < 1):
 		return fmt.Errorf("the tie tolerance must be at least 0 and below 1 (0.05 is 5%%), not %v", o.TieTolerance)
-	case !(o.TimeFloor > 0) || math.IsInf(o.TimeFloor, 0):
-		return fmt.Errorf("the time floor must be positive and finite, not %v", o.TimeFloor)
+	case !(o.TimeFloor >= minTimeFloor && o.TimeFloor <= maxTimeFloor):
+		return fmt.Errorf("the time floor must be from a nanosecond to a day, not %v s", o.TimeFloor)
 	case !(o.FigureWidth >= minFigureWidth && o.FigureWidth <= maxFigureWidth):
 		return fmt.Errorf("the figure width must be from %d to %d mm, not %.4g mm", minFigureWidth, maxFigureWidth, o.FigureWidth)
 	case o.FontSize != 0 && !(o.FontSize >= minFontSize && o.FontSize <= maxFontSize):
 		return fmt.Errorf("the font size must be from %d to %d pt, not %v", minFontSize, maxFontSize, o.FontSize)
 	}
+	return o.validateMetrics()
+}
+
+func (o Options) validateMetrics() error {
+	var known []string
+	for _, m := range runs.Metrics() {
+		known = append(known, m.Key)
+	}
 	for i, name := range o.Metrics {
-		if !slices.Contains(metricNames, name) {
-			return fmt.Errorf("unknown metric %q: the metrics are %s", name, strings.Join(metricNames, ", "))
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("unknown metric %q%s: the metrics are %s", name, suggest.Hint(name, known), prose.List(known))
 		}
 		if slices.Contains(o.Metrics[:i], name) {
 			return fmt.Errorf("the metric %s is given twice", name)
@@ -100,10 +107,28 @@ func (o Options) Validate() error {
 }
 
 func (o Options) withDefaults() Options {
-	o.TimeFloor = cmp.Or(o.TimeFloor, defaultTimeFloor)
+	o.TimeFloor = cmp.Or(o.TimeFloor, runs.DefaultTimeFloor)
 	o.FigureWidth = cmp.Or(o.FigureWidth, OneColumn)
 	o.MaxPairwise = cmp.Or(o.MaxPairwise, DefaultMaxFigures)
 	o.MaxConvergence = cmp.Or(o.MaxConvergence, DefaultMaxFigures)
 	o.Title = cmp.Or(o.Title, "Benchmark report")
 	return o
+}
+
+// metrics returns the costs by which the suite is compared.
+func (o Options) metrics(s runs.Suite) []runs.Metric {
+	metrics := s.DefaultMetrics()
+	if len(o.Metrics) > 0 {
+		all := runs.Metrics()
+		metrics = nil
+		for _, key := range o.Metrics {
+			metrics = append(metrics, all[slices.IndexFunc(all, func(m runs.Metric) bool { return m.Key == key })])
+		}
+	}
+	for i, m := range metrics {
+		if m.IsTime() {
+			metrics[i].Floor = o.TimeFloor
+		}
+	}
+	return metrics
 }

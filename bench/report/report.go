@@ -1,27 +1,37 @@
-// Package report turns records into tables, profiles, figures, a LaTeX
-// document and a web page.
+// Package report turns records into tables, profiles, figures, a LaTeX document
+// and a web page.
+//
+// A report is a function of the set of records alone: it does not depend on
+// their order, on the clock or on the machine that writes it. A [Collector]
+// takes the records one at a time and keeps a few hundred bytes of each, however
+// large their points are.
 package report
 
 import (
-	"errors"
-	"fmt"
-	"io"
-	"os"
-
 	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
+	"github.com/gnepbench/gnepbench/internal/figure"
 )
 
-// A Collector gathers records, one at a time and in any order.
-type Collector struct{ count int }
+// A Collector gathers records, one at a time and in any order. It is not safe
+// for concurrent use.
+type Collector struct {
+	opts Options
+	runs *runs.Collector
+}
 
 // NewCollector returns an empty collector, or the error of [Options.Validate].
-func NewCollector(o Options) (*Collector, error) { return &Collector{}, o.Validate() }
+func NewCollector(o Options) (*Collector, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	choice := runs.Choice{Solvers: o.Solvers, Problems: o.Problems, SolverLabels: o.SolverLabels, ProblemLabels: o.ProblemLabels}
+	return &Collector{o.withDefaults(), runs.NewCollector(choice)}, nil
+}
 
 // Add takes what the report needs from a record, and keeps no reference to it.
-func (c *Collector) Add(*bench.Record) error {
-	c.count++
-	return nil
-}
+// A second record of the same run is an error.
+func (c *Collector) Add(rec *bench.Record) error { return c.runs.Add(rec) }
 
 // About is what the records do not say of how they were made.
 type About struct {
@@ -34,24 +44,20 @@ type About struct {
 type Setting struct{ Name, Value string }
 
 // A Report is ready to be printed and written.
-type Report struct{ count int }
+type Report struct {
+	opts   Options
+	about  About
+	suites []runs.Suite
+	styles map[string]figure.Style
+}
 
-// Report returns the report on the records added so far.
-func (c *Collector) Report(About) (*Report, error) {
-	if c.count == 0 {
-		return nil, errors.New("there are no records to report on")
+// Report returns the report on the records added so far. It fails if there are
+// none, or if the options select or label something that is not among them.
+func (c *Collector) Report(about About) (*Report, error) {
+	suites, err := c.runs.Suites()
+	if err != nil {
+		return nil, err
 	}
-	return &Report{c.count}, nil
+	// Solvers that are not selected get styles too, so that selecting changes none.
+	return &Report{c.opts, about, suites, figure.Styles(c.runs.SolverNames())}, nil
 }
-
-// Warnings returns what may make the comparison unfair, a sentence each.
-func (r *Report) Warnings() []string { return nil }
-
-// Print writes the summary for a terminal of 100 columns.
-func (r *Report) Print(w io.Writer) error {
-	_, err := fmt.Fprintln(w, r.count, "runs")
-	return err
-}
-
-// Write stores the report in the folder dir.
-func (r *Report) Write(dir string) error { return os.MkdirAll(dir, 0o777) }

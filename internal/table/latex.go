@@ -33,6 +33,7 @@ func (t Table) WriteLaTeX(w io.Writer) error {
 func (t Table) WriteLongtable(w io.Writer) error { return t.writeLaTeX(w, false) }
 
 func (t Table) writeLaTeX(w io.Writer, float bool) error {
+	t.Caption = t.StyledCaption()
 	t = t.shown(latex.Visible)
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, `% Needs \usepackage{booktabs,longtable}.`)

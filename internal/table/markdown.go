@@ -16,6 +16,7 @@ var markdownEscaper = strings.NewReplacer(
 
 // WriteMarkdown writes the caption, and a pipe table for each section.
 func (t Table) WriteMarkdown(w io.Writer) error {
+	t.Caption = t.StyledCaption()
 	t = t.shown(func(s string) string { return markdownEscaper.Replace(prose.Printable(s)) })
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, prose.Sentences("**"+t.Title+".**", t.Caption))

@@ -5,6 +5,7 @@ package table
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -126,12 +127,24 @@ func (t Table) First(n int) Table {
 		if n <= 0 {
 			break
 		}
-		s.Rows = s.Rows[:min(n, len(s.Rows))]
+		s.Rows = slices.Clone(s.Rows[:min(n, len(s.Rows))]) // lets go of the rest
 		n -= len(s.Rows)
 		sections = append(sections, s)
 	}
 	t.Sections = sections
 	return t
+}
+
+// StyledCaption is the caption for a medium that shows bold type.
+func (t Table) StyledCaption() string {
+	for _, s := range t.Sections {
+		for _, row := range s.Rows {
+			if slices.ContainsFunc(row, func(c Cell) bool { return c.Bold }) {
+				return strings.TrimSpace(t.Caption + " The best entries are bold.")
+			}
+		}
+	}
+	return t.Caption
 }
 
 // shown returns the table as readers get it: without the columns for the CSV,
@@ -178,10 +191,5 @@ func spans(columns []Column) []span {
 }
 
 func hasGroups(columns []Column) bool {
-	for _, c := range columns {
-		if c.Group != "" {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(columns, func(c Column) bool { return c.Group != "" })
 }

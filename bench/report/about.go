@@ -1,0 +1,115 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
+	"github.com/gnepbench/gnepbench/internal/prose"
+)
+
+// maxStatement is the number of characters shown of a setting, a machine or a
+// note. It keeps a line of report.tex within what TeX reads.
+const maxStatement = 2000
+
+// Warnings returns what may make a comparison unfair or empty, a sentence or two
+// each. They are also part of report.tex and report.html.
+func (r *Report) Warnings() []string {
+	var warnings []string
+	for _, s := range r.suites {
+		for _, w := range r.suiteWarnings(s) {
+			if w != "" {
+				warnings = append(warnings, prose.Printable(fmt.Sprintf("Suite %s: %s", runs.Short(s.Name), w)))
+			}
+		}
+	}
+	return warnings
+}
+
+func (r *Report) suiteWarnings(s runs.Suite) []string {
+	var warnings []string
+	if s.NothingSolved() {
+		warnings = append(warnings, "nothing was solved.")
+	}
+	if mixed := runs.TimingOf(s).Mixed(); mixed != "" {
+		warnings = append(warnings, strings.ToLower(mixed[:1])+mixed[1:])
+	}
+	unverified := slices.DeleteFunc(slices.Clone(s.Solvers), func(s runs.Solver) bool { return !s.Unverified })
+	warnings = append(warnings,
+		runs.Remark("runs of %s were imported and are unverified.", runs.Labels(unverified)),
+		runs.Remark("there are no records of %s.", runs.Labels(s.Absent)),
+		runs.Remark("records are missing for %s; profiles count those runs as unsolved.",
+			s.Counted(s.Columns(), func(j int) int { return runs.Count(s.Cases, j)[runs.Missing] })))
+
+	for _, m := range r.opts.metrics(s) {
+		solvers := s.Comparable(m)
+		if solvers == nil && len(r.opts.Metrics) > 0 {
+			warnings = append(warnings, fmt.Sprintf("no run has the metric %s.", m.Key))
+		}
+		warnings = append(warnings, runs.Remark("the metric "+m.Key+" is missing from solved runs of %s; its profile counts them as unsolved.",
+			s.Counted(solvers, func(j int) int { return s.Unmeasured(j, m) })))
+	}
+	return warnings
+}
+
+// paragraphs say what was run, how and where.
+func (r *Report) paragraphs() []string {
+	var settings, machines []string
+	for _, s := range r.about.Settings {
+		settings = append(settings, prose.Clip(s.Name+" "+s.Value, maxStatement))
+	}
+	for _, m := range r.about.Machines {
+		machines = append(machines, prose.Clip(m, maxStatement))
+	}
+	where := "Machine: %s."
+	if len(machines) > 1 {
+		where = "Machines: %s."
+	}
+	conditions := prose.Sentences(
+		runs.Remark("Settings: %s.", strings.Join(settings, "; ")),
+		runs.Remark(where, prose.List(machines)))
+	if conditions == "" {
+		conditions = "The settings and the machine are not known."
+	}
+	return []string{r.scope(), prose.Sentences(conditions, runs.TimingOf(r.suites...).String())}
+}
+
+// scope says what the report covers.
+func (r *Report) scope() string {
+	var suites, labels []string
+	for _, s := range r.suites {
+		problems := runs.Split(s.Cases, func(c runs.Case) string { return c.Problem })
+		suites = append(suites, fmt.Sprintf("%s (%s, %s)",
+			runs.Short(s.Name), prose.Count(len(problems), "problem"), prose.Count(len(s.Cases), "run")))
+	}
+	solvers := slices.Concat(r.suites[0].Solvers, r.suites[0].Absent)
+	for _, s := range solvers {
+		if s.Label != s.Name {
+			labels = append(labels, runs.Short(s.Label)+" for "+runs.Short(s.Name))
+		}
+	}
+	var checked, selection string
+	for run := range runs.All(r.suites...) {
+		if run.Verified {
+			checked = "Unless it was imported, a run counts as solved only if the harness itself found the residual of its last point within the tolerance."
+			break
+		}
+	}
+	if len(r.opts.Solvers)+len(r.opts.Problems) > 0 {
+		selection = "This is a selection from the records."
+	}
+	return prose.Sentences(
+		fmt.Sprintf("This report covers %s, %s, on %s. A run is one problem from one start.",
+			prose.Count(len(solvers), "solver"), runs.Labels(solvers), prose.List(suites)),
+		checked, selection, runs.Remark("Labels: %s.", strings.Join(labels, "; ")))
+}
+
+// cautions are the notes of the campaign and the warnings of the report.
+func (r *Report) cautions() []string {
+	var all []string
+	for _, note := range r.about.Notes {
+		all = append(all, prose.Clip(note, maxStatement))
+	}
+	return append(all, r.Warnings()...)
+}

@@ -1,0 +1,121 @@
+// Package document holds the outline that report.tex and report.html share, and
+// writes it as LaTeX.
+package document
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"path"
+
+	"github.com/gnepbench/gnepbench/bench/report/internal/plots"
+	"github.com/gnepbench/gnepbench/internal/latex"
+	"github.com/gnepbench/gnepbench/internal/prose"
+	"github.com/gnepbench/gnepbench/internal/table"
+)
+
+// Signature stands near the top of both documents, to tell them from a user's
+// files of the same name.
+const Signature = "Written by gnepbench"
+
+// A Document is the outline of a report.
+type Document struct {
+	Title      string
+	Paragraphs []string // on the runs, the settings and the machines
+	Warnings   []string
+	Chapters   []Chapter
+}
+
+// A Chapter is a heading with its tables and figures.
+type Chapter struct {
+	Title  string
+	Intro  string
+	Tables []table.Table
+	Plots  []plots.Plot
+}
+
+// maxRows hold the default run's longest table. More would bury the figures
+// under pages that nobody reads.
+const maxRows = 500
+
+// Abridge returns the table, or its beginning and a note on where the rest is.
+func Abridge(t table.Table) table.Table { return AbridgeTo(t, maxRows) }
+
+// AbridgeTo is [Abridge] for at most n rows.
+func AbridgeTo(t table.Table, n int) table.Table {
+	all := t.Len()
+	if all <= n {
+		return t
+	}
+	t = t.First(n)
+	t.Caption = prose.Sentences(t.Caption, fmt.Sprintf("These are the first %d of %d rows; tables/%s.md has all.", n, all, t.Name))
+	return t
+}
+
+// preamble loads only what a basic TeX installation has. Figures do not float,
+// because dozens of them in a row would overflow LaTeX's queue.
+const preamble = `% ` + Signature + `. Compile it in this folder: pdflatex report.tex
+\documentclass[10pt,a4paper]{article}
+\usepackage[T1]{fontenc}
+\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+\usepackage[margin=17mm,bottom=22mm]{geometry}
+\usepackage{booktabs,longtable,graphicx}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.6em}
+\sloppy
+\raggedbottom
+\makeatletter
+% \plot{file}{short caption}{caption}: a figure at its own size, if that fits.
+\newcommand{\plot}[3]{%
+  \sbox0{\includegraphics{#1}}%
+  \ifdim\wd0>\textwidth\sbox0{\resizebox{\textwidth}{!}{\usebox0}}\fi
+  \ifdim\ht0>0.7\textheight\sbox0{\resizebox{!}{0.7\textheight}{\usebox0}}\fi
+  \dimen0=\wd0 \ifdim\dimen0<84mm \dimen0=84mm\fi
+  \leavevmode\begin{minipage}[t]{\dimen0}%
+    \vspace{0pt}\centering\usebox0\par
+    \def\@captype{figure}\setlength{\abovecaptionskip}{2pt}\footnotesize\caption[{#2}]{#3}\vspace{1.5em}%
+  \end{minipage}\hspace{6mm plus 1fill}\linebreak[0]}
+\makeatother
+\begin{document}
+`
+
+// WriteLaTeX writes a document for pdflatex. It includes the figures as PDF
+// files, and holds the tables itself.
+func (d Document) WriteLaTeX(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	fmt.Fprintf(out, "%s{\\LARGE\\bfseries %s\\par}\n\\medskip\n\n", preamble, latex.Escape(d.Title))
+	for _, p := range d.Paragraphs {
+		fmt.Fprintf(out, "%s\n\n", latex.Escape(p))
+	}
+	for _, warning := range d.Warnings {
+		fmt.Fprintf(out, "\\textbf{Note.} %s\n\n", latex.Escape(warning))
+	}
+	for _, c := range d.Chapters {
+		if err := c.writeLaTeX(out); err != nil {
+			return err
+		}
+	}
+	fmt.Fprintln(out, `\end{document}`)
+	return out.Flush()
+}
+
+func (c Chapter) writeLaTeX(out io.Writer) error {
+	// A heading needs room for the beginning of what follows it.
+	fmt.Fprint(out, "\\par\\vskip 0pt plus 0.4\\textheight\\penalty-200\\vskip 0pt plus -0.4\\textheight\n")
+	fmt.Fprintf(out, "\\section{%s}\n%s\n\n", latex.Escape(c.Title), latex.Escape(c.Intro))
+	for _, t := range c.Tables {
+		if err := t.WriteLongtable(out); err != nil {
+			return err
+		}
+	}
+	if len(c.Plots) == 0 {
+		return nil
+	}
+	fmt.Fprintln(out, `\begin{flushleft}`)
+	for _, p := range c.Plots {
+		fmt.Fprintf(out, "\\plot{%s.pdf}{%s}{%[2]s. %s\\label{fig:%s}}%%\n",
+			p.Path, latex.Escape(p.Title), latex.Escape(p.Caption), path.Base(p.Path))
+	}
+	_, err := fmt.Fprint(out, "\\end{flushleft}\n\n")
+	return err
+}

@@ -1,0 +1,49 @@
+// Package plots builds the figures of a report from arranged runs.
+package plots
+
+import (
+	"github.com/gnepbench/gnepbench/bench/report/internal/folder"
+	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
+	"github.com/gnepbench/gnepbench/internal/figure"
+	"github.com/gnepbench/gnepbench/internal/table"
+)
+
+// A Plot is a figure with its caption and its numbers.
+type Plot struct {
+	Path    string // within the report's folder, without an extension
+	Title   string // a phrase without a full stop
+	Caption string
+	Figure  figure.Figure
+	Data    table.Table
+}
+
+// A Maker holds what all figures of a report share.
+type Maker struct {
+	Width, FontSize float64                 // as in [figure.Figure]
+	Tie             float64                 // the tie tolerance
+	Styles          map[string]figure.Style // by the name of the solver
+	Names           folder.Names
+}
+
+// curve returns a solver's curve, still without points. The legend marks an
+// imported solver, because a figure may be seen without its caption.
+func (mk Maker) curve(s runs.Solver) figure.Curve {
+	c := figure.Curve{Label: runs.Short(s.Label), Style: mk.Styles[s.Name]}
+	if s.Unverified {
+		c.Label += " (unverified)"
+	}
+	return c
+}
+
+// dataTable returns an empty table with the given columns for CSV.
+func dataTable(keys ...string) table.Table {
+	t := table.Table{Sections: make([]table.Section, 1)}
+	for _, key := range keys {
+		t.Columns = append(t.Columns, table.Column{Key: key})
+	}
+	return t
+}
+
+func (p *Plot) addData(cells ...table.Cell) {
+	p.Data.Sections[0].Rows = append(p.Data.Sections[0].Rows, cells)
+}

@@ -1,0 +1,191 @@
+package plots
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/gnepbench/gnepbench/bench/report/internal/profile"
+	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
+	"github.com/gnepbench/gnepbench/internal/figure"
+	"github.com/gnepbench/gnepbench/internal/prose"
+	"github.com/gnepbench/gnepbench/internal/table"
+)
+
+// A contest is some solvers of a suite, compared by one metric.
+type contest struct {
+	runs.Suite
+	metric  runs.Metric
+	solvers []int
+	costs   profile.Costs
+}
+
+func newContest(s runs.Suite, m runs.Metric, solvers []int) contest {
+	costs := make(profile.Costs, len(s.Cases))
+	for i, c := range s.Cases {
+		costs[i] = make([]float64, len(solvers))
+		for k, j := range solvers {
+			costs[i][k] = c.Runs[j].Cost(m)
+		}
+	}
+	return contest{s, m, solvers, costs}
+}
+
+// Performance returns the suite's performance profile for a metric. It returns
+// false if there is nothing to draw, because runs were solved and yet none has
+// the metric.
+func (mk Maker) Performance(s runs.Suite, m runs.Metric) (Plot, bool) {
+	solvers := s.Comparable(m)
+	if solvers == nil && !s.NothingSolved() {
+		return Plot{}, false
+	}
+	if solvers == nil {
+		solvers = s.Columns()
+	}
+	c := newContest(s, m, solvers)
+	p := mk.performance(c)
+	p.Path = "profiles/" + mk.Names.New(s.Name, m.Key)
+	p.Title = fmt.Sprintf("Suite %s: performance profile for %s", runs.Short(s.Name), m.Noun)
+	p.Caption = prose.Sentences(p.Caption, c.leftOut())
+	if len(solvers) > 2 {
+		p.Caption += " The profile does not rank the runners-up."
+	}
+	return p, true
+}
+
+func (mk Maker) performance(c contest) Plot {
+	p := mk.steps(c, c.costs.Performance(c.metric.Floor, mk.Tie), "tau")
+	p.Figure.X.Label = fmt.Sprintf("τ, ratio to the best solver (%s)", c.metric.Noun)
+	p.Figure.Y.Label = "Fraction solved within τ"
+	tie := "a tie is a win for each"
+	if mk.Tie > 0 {
+		tie = fmt.Sprintf("a cost within %.4g%% of the best is a win", 100*mk.Tie)
+	}
+	p.Caption = prose.Sentences(
+		fmt.Sprintf("The fraction of all %s that a solver solved at no more than τ times the least cost among those shown. "+
+			"A failure has infinite cost, a cost below %s is raised to that floor, and %s.",
+			prose.Count(len(c.Cases), "run"), c.metric.Amount(c.metric.Floor), tie),
+		c.remarks())
+	return p
+}
+
+// Data returns the suite's data profile over evaluations, or false if no run
+// counted them.
+func (mk Maker) Data(s runs.Suite) (Plot, bool) {
+	m := runs.Evaluations
+	solvers := s.Comparable(m)
+	if solvers == nil {
+		return Plot{}, false
+	}
+	c := newContest(s, m, solvers)
+	p := mk.steps(c, c.costs.Data(m.Floor), m.Key)
+	p.Path = "figures/" + mk.Names.New(s.Name, "data-profile")
+	p.Title = fmt.Sprintf("Suite %s: data profile", runs.Short(s.Name))
+	p.Figure.X.Label, p.Figure.Y.Label = "Evaluations of F", "Fraction solved"
+	p.Caption = prose.Sentences(
+		fmt.Sprintf("The fraction of all %s that a solver solved within a budget of evaluations of F, at least %s. "+
+			"Jacobians are not counted, and the budget is not scaled by the size of a problem.",
+			prose.Count(len(s.Cases), "run"), m.Amount(m.Floor)),
+		c.remarks(), c.leftOut())
+	return p, true
+}
+
+// Pairwise returns at most limit profiles of two solvers each, and the number
+// of all pairs. It uses the metric that most solvers have, and takes first the
+// pairs that are neighbours by runs solved, which a ranking needs most.
+func (mk Maker) Pairwise(s runs.Suite, metrics []runs.Metric, limit int) (plots []Plot, pairs int) {
+	m := slices.MaxFunc(metrics, func(a, b runs.Metric) int { return cmp.Compare(len(s.Comparable(a)), len(s.Comparable(b))) })
+	ranked := s.Comparable(m)
+	if len(ranked) < 3 { // the performance profile is the pairwise one
+		return nil, 0
+	}
+	solved := make([]int, len(s.Solvers))
+	for _, j := range ranked {
+		solved[j] = runs.Count(s.Cases, j)[runs.Solved]
+	}
+	slices.SortStableFunc(ranked, func(i, j int) int { return cmp.Compare(solved[j], solved[i]) })
+
+	for distance := 1; distance < len(ranked); distance++ {
+		for k := 0; k+distance < len(ranked) && len(plots) < limit; k++ {
+			i, j := ranked[k], ranked[k+distance]
+			plots = append(plots, mk.pair(s, m, min(i, j), max(i, j)))
+		}
+	}
+	return plots, len(ranked) * (len(ranked) - 1) / 2
+}
+
+func (mk Maker) pair(s runs.Suite, m runs.Metric, i, j int) Plot {
+	a, b := s.Solvers[i].Label, s.Solvers[j].Label
+	p := mk.performance(newContest(s, m, []int{i, j}))
+	p.Path = "figures/" + mk.Names.New(s.Name, m.Key, a, "vs", b)
+	p.Title = fmt.Sprintf("Suite %s: %s against %s, for %s", runs.Short(s.Name), runs.Short(a), runs.Short(b), m.Noun)
+	return p
+}
+
+// steps draws the curves of a contest, and lists their steps under the key.
+func (mk Maker) steps(c contest, curves []profile.Curve, key string) Plot {
+	p := Plot{
+		Figure: figure.Figure{Width: mk.Width, FontSize: mk.FontSize, Y: figure.FractionAxis("")},
+		Data:   dataTable("solver", key, "fraction"),
+	}
+	least, most, height := curves[0][0].At, 0.0, 0.0
+	for k, curve := range curves {
+		solver := c.Solvers[c.solvers[k]]
+		drawn := mk.curve(solver)
+		drawn.Steps = true
+		for _, step := range curve {
+			drawn.Points = append(drawn.Points, figure.Point{X: step.At, Y: step.Fraction})
+			p.addData(table.Text(solver.Label), table.Fixed(step.At, 0), table.Fixed(step.Fraction, 0))
+			most, height = max(most, step.At), max(height, step.Fraction)
+		}
+		p.Figure.Curves = append(p.Figure.Curves, drawn)
+	}
+	p.Figure.X = figure.StepAxis("", least, most)
+	if height == 0 && !slices.ContainsFunc(c.solvers, func(j int) bool { return c.Unmeasured(j, c.metric) > 0 }) {
+		p.Figure.Note = "Nothing was solved."
+	}
+	return p
+}
+
+// remarks names each reason other than a failure for which a run is not counted
+// as solved, and each reason to doubt the costs.
+func (c contest) remarks() string {
+	outcome := func(o runs.Outcome) string {
+		return c.Counted(c.solvers, func(j int) int { return runs.Count(c.Cases, j)[o] })
+	}
+	var unverified []runs.Solver
+	for _, j := range c.solvers {
+		if c.Solvers[j].Unverified {
+			unverified = append(unverified, c.Solvers[j])
+		}
+	}
+	var timing string
+	if c.metric.IsTime() {
+		timing = runs.TimingOf(c.Suite).String()
+	}
+	return prose.Sentences(
+		runs.Remark("Counted as unsolved for want of a record: %s.", outcome(runs.Missing)),
+		runs.Remark("Counted as unsolved because the solver does not apply: %s.", outcome(runs.NotApplicable)),
+		runs.Remark("Solved, but counted as unsolved for want of this cost: %s.",
+			c.Counted(c.solvers, func(j int) int { return c.Unmeasured(j, c.metric) })),
+		runs.Remark("Imported and unverified: %s.", runs.Labels(unverified)),
+		timing)
+}
+
+// leftOut names the solvers of the report that have no curve.
+func (c contest) leftOut() string {
+	var inapplicable, unmeasured []runs.Solver
+	for j, s := range c.Solvers {
+		switch {
+		case slices.Contains(c.solvers, j):
+		case runs.Count(c.Cases, j).Attempted() == 0:
+			inapplicable = append(inapplicable, s)
+		default:
+			unmeasured = append(unmeasured, s)
+		}
+	}
+	return prose.Sentences(
+		runs.Remark("Not shown, having no such cost: %s.", runs.Labels(unmeasured)),
+		runs.Remark("Not shown, applying to no problem here: %s.", runs.Labels(inapplicable)),
+		runs.Remark("Not shown, having no records in this suite: %s.", runs.Labels(c.Absent)))
+}

@@ -1,0 +1,100 @@
+package runs
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"time"
+)
+
+// A Metric is a kind of cost.
+type Metric struct {
+	Key  string // in file names, flags and CSV
+	Noun string // in sentences
+	Of   func(*Run) float64
+
+	// Floor is the least cost that ratios are taken of.
+	Floor float64
+
+	// Shift is that of the shifted geometric mean: about the cost of an easy run.
+	Shift float64
+}
+
+const (
+	countFloor = 1
+	countShift = 10
+	timeShift  = 1e-3
+
+	// DefaultTimeFloor is below the time of any solve, so it changes only times
+	// that a coarse clock rounded to zero.
+	DefaultTimeFloor = 1e-6
+)
+
+// The metrics.
+var (
+	Iterations  = Metric{"iterations", "iterations", func(r *Run) float64 { return r.Iterations }, countFloor, countShift}
+	LPs         = Metric{"lps", "LPs", func(r *Run) float64 { return r.LPs }, countFloor, countShift}
+	Seconds     = Metric{"seconds", "time", func(r *Run) float64 { return r.Seconds }, DefaultTimeFloor, timeShift}
+	Evaluations = Metric{"evaluations", "evaluations", func(r *Run) float64 { return r.Evaluations }, countFloor, countShift}
+	Pivots      = Metric{"pivots", "pivots", func(r *Run) float64 { return r.Pivots }, countFloor, countShift}
+)
+
+// Metrics returns all metrics.
+func Metrics() []Metric { return []Metric{Iterations, LPs, Seconds, Evaluations, Pivots} }
+
+// IsTime reports whether the metric depends on the machine.
+func (m Metric) IsTime() bool { return m.Key == Seconds.Key }
+
+// Amount writes a value of the metric for a sentence.
+func (m Metric) Amount(x float64) string {
+	if m.IsTime() {
+		return time.Duration(math.Round(x * float64(time.Second))).String()
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+// Has reports whether any of the j-th solver's runs has the metric.
+func (s Suite) Has(j int, m Metric) bool {
+	return slices.ContainsFunc(s.Cases, func(c Case) bool {
+		return c.Runs[j].Attempted() && !math.IsNaN(m.Of(c.Runs[j]))
+	})
+}
+
+// Comparable returns the indices of the solvers that can be compared by the
+// metric, which are none if no run has it. A solver that failed every run is
+// among them even without the metric, because it is known to have failed.
+func (s Suite) Comparable(m Metric) []int {
+	var solvers []int
+	measured := false
+	for j := range s.Solvers {
+		has, tally := s.Has(j, m), Count(s.Cases, j)
+		if has || tally[Solved] == 0 && tally.Attempted() > 0 && !s.lacks(j, m) {
+			solvers = append(solvers, j)
+		}
+		measured = measured || has
+	}
+	if !measured {
+		return nil
+	}
+	return solvers
+}
+
+// lacks reports whether the harness saw the j-th solver take steps without
+// incurring the metric, as a solver without LPs does.
+func (s Suite) lacks(j int, m Metric) bool {
+	return slices.ContainsFunc(s.Cases, func(c Case) bool {
+		r := c.Runs[j]
+		return r != nil && r.Verified && r.Iterations > 0 && math.IsNaN(m.Of(r))
+	})
+}
+
+// DefaultMetrics returns iterations, LPs and time, or the other metrics if the
+// suite has none of these three.
+func (s Suite) DefaultMetrics() []Metric {
+	const usual = 3
+	all := Metrics()
+	if slices.ContainsFunc(all[:usual], func(m Metric) bool { return s.Comparable(m) != nil }) {
+		return all[:usual]
+	}
+	return all[usual:]
+}

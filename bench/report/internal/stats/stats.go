@@ -1,0 +1,44 @@
+// Package stats has the two statistics that the tables show.
+package stats
+
+import "math"
+
+// z95 is the 97.5% quantile of the standard normal distribution.
+const z95 = 1.959963984540054
+
+// Wilson returns the 95% Wilson score interval for a probability of success.
+// Unlike the normal approximation it has a positive width when all trials
+// succeed, which is the usual case here. Without trials both ends are NaN.
+func Wilson(successes, trials int) (low, high float64) {
+	if trials == 0 {
+		return math.NaN(), math.NaN()
+	}
+	k, n := float64(successes), float64(trials)
+	centre := (k + z95*z95/2) / (n + z95*z95)
+	radius := z95 / (n + z95*z95) * math.Sqrt(k*(n-k)/n+z95*z95/4)
+	low, high = centre-radius, centre+radius
+	// These ends are exact, but for rounding.
+	if successes == 0 {
+		low = 0
+	}
+	if successes == trials {
+		high = 1
+	}
+	return low, high
+}
+
+// ShiftedGeometricMean returns exp(mean(log(x + shift))) - shift. The positive
+// shift keeps the easiest runs from ruling the mean, as the logarithm keeps the
+// hardest. The result is NaN if there are no values or one of them is NaN.
+func ShiftedGeometricMean(values []float64, shift float64) float64 {
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	// Relative to the first value, so that equal values give exactly that value.
+	base := values[0] + shift
+	var sum float64
+	for _, x := range values {
+		sum += math.Log(x+shift) - math.Log(base)
+	}
+	return values[0] + base*math.Expm1(sum/float64(len(values)))
+}

@@ -1,0 +1,172 @@
+// Package tables builds the tables of a report from arranged runs.
+package tables
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
+	"github.com/gnepbench/gnepbench/internal/table"
+)
+
+const (
+	// timeDigits are more than two timings of a run agree in.
+	timeDigits     = 3
+	residualDigits = 2
+
+	unverifiedMark = "†"
+)
+
+// A field is a column together with the way to fill it from a row of type R.
+type field[R any] struct {
+	table.Column
+	cell func(R) table.Cell
+}
+
+func columnsOf[R any](fields []field[R]) []table.Column {
+	columns := make([]table.Column, len(fields))
+	for i, f := range fields {
+		columns[i] = f.Column
+	}
+	return columns
+}
+
+func cellsOf[R any](fields []field[R], row R) []table.Cell {
+	cells := make([]table.Cell, len(fields))
+	for i, f := range fields {
+		cells[i] = f.cell(row)
+	}
+	return cells
+}
+
+func labelColumn(head, key string) table.Column {
+	return table.Column{Head: head, Key: key, Label: true}
+}
+
+func numberColumn(group, head, key string) table.Column {
+	return table.Column{Group: group, Head: head, Key: key, Numeric: true}
+}
+
+func dataColumn(key string) table.Column { return table.Column{Key: key} }
+
+// hideIdle keeps from readers those of the named columns that hold nothing but
+// dashes, and those of the optional ones that hold nothing but dashes and
+// zeros. The CSV keeps all its columns, so that scripts can rely on them.
+func hideIdle(t *table.Table, optional ...string) {
+	for i, c := range t.Columns {
+		used := func(row []table.Cell) bool {
+			return row[i].Text != table.Dash && (row[i].Data != "0" || !slices.Contains(optional, c.Key))
+		}
+		if !c.Label && !slices.ContainsFunc(t.Sections, func(s table.Section) bool { return slices.ContainsFunc(s.Rows, used) }) {
+			t.Columns[i].Head = ""
+		}
+	}
+}
+
+// shows reports whether readers see the column with the given key.
+func shows(t table.Table, key string) bool {
+	return slices.ContainsFunc(t.Columns, func(c table.Column) bool { return c.Key == key && c.Head != "" })
+}
+
+func nameCell(name string) table.Cell { return table.Cell{Text: runs.Short(name), Data: name} }
+
+func solverCell(s runs.Solver) table.Cell {
+	cell := nameCell(s.Label)
+	if s.Unverified {
+		cell.Text += unverifiedMark
+	}
+	return cell
+}
+
+// unverifiedNote explains the mark, if any solver bears it.
+func unverifiedNote(suites ...runs.Suite) string {
+	for _, s := range suites {
+		if slices.ContainsFunc(s.Solvers, func(s runs.Solver) bool { return s.Unverified }) {
+			return unverifiedMark + " Has imported runs, which are unverified."
+		}
+	}
+	return ""
+}
+
+func countCell(x float64) table.Cell { return table.Fixed(x, 0) }
+
+func costCell(m runs.Metric, x float64) table.Cell {
+	if m.IsTime() {
+		return table.Significant(x, timeDigits)
+	}
+	return countCell(x)
+}
+
+// endingCell says in two words how a run ended; its data is the status.
+func endingCell(r *runs.Run) table.Cell {
+	if r == nil {
+		return table.Text("missing")
+	}
+	text := strings.ReplaceAll(string(r.Status), "-", " ")
+	switch outcome := r.Outcome(); {
+	case outcome == runs.StallB:
+		text = "B stall"
+	case outcome == runs.StallNotB:
+		text = "non-B stall"
+	case outcome == runs.StallUnjudged:
+		text = "stall"
+	case outcome == runs.NotApplicable:
+		text = "n/a"
+	case r.Status == bench.IterationLimit:
+		text = "iter. limit"
+	case r.Status == bench.LPError:
+		text = "LP error"
+	}
+	return table.Cell{Text: text, Data: string(r.Status)}
+}
+
+var endingNotes = []struct{ text, note string }{
+	{"B stall", "B stall: stopped at a B-stationary point that is no solution."},
+	{"non-B stall", "Non-B stall: stopped at a point that is not B-stationary."},
+	{"stall", "Stall: stopped at a point that has no verdict."},
+	{"n/a", "n/a: the solver does not apply."},
+	{"missing", "Missing: there is no record."},
+}
+
+// explainEndings returns the notes on those endings that occur in the table.
+func explainEndings(t table.Table) []string {
+	seen := map[string]bool{}
+	for _, s := range t.Sections {
+		for _, row := range s.Rows {
+			for i, c := range row {
+				if !c.IsNumber && !t.Columns[i].Label {
+					seen[c.Text] = true
+				}
+			}
+		}
+	}
+	var notes []string
+	for _, e := range endingNotes {
+		if seen[e.text] {
+			notes = append(notes, e.note)
+		}
+	}
+	return notes
+}
+
+// markBest sets in bold each cell whose score is within the fraction tie of the
+// least, or that reads the same as the best one. A score that is not finite is
+// out of the contest, and a contest needs two cells.
+func markBest(cells []*table.Cell, scores []float64, tie float64) {
+	const rounding = 1e-12
+	best := -1
+	for i, score := range scores {
+		if score < math.Inf(1) && (best < 0 || score < scores[best]) {
+			best = i
+		}
+	}
+	if best < 0 || len(cells) < 2 {
+		return
+	}
+	limit := scores[best] + math.Abs(scores[best])*tie*(1+rounding)
+	for i, c := range cells {
+		c.Bold = scores[i] <= limit || scores[i] < math.Inf(1) && c.Text == cells[best].Text
+	}
+}

@@ -1,0 +1,121 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
+	"github.com/gnepbench/gnepbench/internal/prose"
+	"github.com/gnepbench/gnepbench/internal/table"
+)
+
+// An entry is one run in its place.
+type entry struct {
+	suite string
+	runs.Case
+	solver runs.Solver
+	*runs.Run
+}
+
+var entryFields = []field[entry]{
+	{dataColumn("suite"), func(e entry) table.Cell { return nameCell(e.suite) }},
+	{labelColumn("Problem", "problem"), func(e entry) table.Cell { return nameCell(e.Problem) }},
+	{labelColumn("Start", "start"), func(e entry) table.Cell { return nameCell(e.Start) }},
+	{labelColumn("Solver", "solver"), func(e entry) table.Cell { return nameCell(e.solver.Label) }},
+	{table.Column{Head: "Status", Key: "status"}, func(e entry) table.Cell { return table.Text(string(e.Status)) }},
+	{table.Column{Head: "Verdict", Key: "verdict"}, func(e entry) table.Cell {
+		if !e.Verified {
+			return table.Text("unverified")
+		}
+		return table.Text(e.Verdict)
+	}},
+	{numberColumn("", "Residual", "residual"), func(e entry) table.Cell { return table.Scientific(e.Residual, residualDigits) }},
+	{numberColumn("", "Iter.", "iterations"), func(e entry) table.Cell { return countCell(e.Iterations) }},
+	{numberColumn("", "LPs", "lps"), func(e entry) table.Cell { return countCell(e.LPs) }},
+	{numberColumn("", "Eval.", "evaluations"), func(e entry) table.Cell { return countCell(e.Evaluations) }},
+	{numberColumn("", "Sw.", "switches"), func(e entry) table.Cell { return countCell(e.Switches) }},
+	{numberColumn("", "Seconds", "seconds"), func(e entry) table.Cell { return costCell(runs.Seconds, e.Seconds) }},
+}
+
+// Problems has a row for each run, problem by problem.
+func Problems(suites []runs.Suite) table.Table {
+	t := table.Table{Name: "problems", Title: "All runs, by problem", Columns: columnsOf(entryFields)}
+	for _, s := range suites {
+		section := table.Section{Title: runs.Short(s.Name)}
+		for _, c := range s.Cases {
+			for j, r := range c.Runs {
+				if r != nil {
+					section.Rows = append(section.Rows, cellsOf(entryFields, entry{s.Name, c, s.Solvers[j], r}))
+				}
+			}
+		}
+		t.Sections = append(t.Sections, section)
+	}
+	t.Caption = prose.Sentences(
+		"The status says how a run ended. The verdict and the residual, the maximum norm of F in the min form, "+
+			"are the harness's own, unless the row was imported and is marked unverified. "+
+			"LPs include the probes of step 3(a). Eval.: evaluations of F. Sw.: switches, the steps accepted in step 4(b). "+
+			"A dash: does not apply or was not measured.",
+		runs.TimingOf(suites...).String())
+	return t
+}
+
+// Costs has a row for each start of a suite that is not random, and a column
+// for each solver. The least cost of a row is bold, with those within the
+// fraction tie of it. The table has no rows if no run has the metric.
+func Costs(name string, s runs.Suite, m runs.Metric, tie float64) table.Table {
+	t := table.Table{
+		Name:    name,
+		Title:   fmt.Sprintf("Suite %s: %s by problem", runs.Short(s.Name), m.Noun),
+		Columns: []table.Column{labelColumn("Problem", "problem"), labelColumn("Start", "start")},
+	}
+	if s.Comparable(m) == nil {
+		return t
+	}
+	for _, solver := range s.Solvers {
+		t.Columns = append(t.Columns, numberColumn("", solverCell(solver).Text, solver.Label))
+	}
+	var section table.Section
+	for _, c := range s.Cases {
+		if !c.Random() {
+			section.Rows = append(section.Rows, costRow(c, m, tie))
+		}
+	}
+	t.Sections = []table.Section{section}
+	t.Caption = costsCaption(t, s, m, tie)
+	return t
+}
+
+func costRow(c runs.Case, m runs.Metric, tie float64) []table.Cell {
+	row := slices.Grow([]table.Cell{nameCell(c.Problem), nameCell(c.Start)}, len(c.Runs))
+	cells, costs := make([]*table.Cell, len(c.Runs)), make([]float64, len(c.Runs))
+	for j, r := range c.Runs {
+		if r.Outcome() == runs.Solved {
+			row = append(row, costCell(m, m.Of(r)))
+		} else {
+			row = append(row, endingCell(r))
+		}
+		cells[j], costs[j] = &row[len(row)-1], max(r.Cost(m), m.Floor)
+	}
+	markBest(cells, costs, tie)
+	return row
+}
+
+func costsCaption(t table.Table, s runs.Suite, m runs.Metric, tie float64) string {
+	what := "number of " + m.Noun
+	if m.IsTime() {
+		what = "time in seconds"
+	}
+	notes := []string{fmt.Sprintf("The %s of each solved run, or how it ended otherwise.", what)}
+	if tie > 0 {
+		notes = append(notes, fmt.Sprintf("Costs within %.4g%% of the least count as best.", 100*tie))
+	}
+	notes = append(notes, explainEndings(t)...)
+	if slices.ContainsFunc(s.Columns(), func(j int) bool { return s.Unmeasured(j, m) > 0 }) {
+		notes = append(notes, "A dash: solved, but this cost does not apply or was not measured.")
+	}
+	if m.IsTime() {
+		notes = append(notes, runs.TimingOf(s).String())
+	}
+	return prose.Sentences(append(notes, unverifiedNote(s))...)
+}
