@@ -48,6 +48,17 @@ type StartError struct {
 func (e *StartError) Error() string { return e.Err.Error() }
 func (e *StartError) Unwrap() error { return e.Err }
 
+// A lateError is a context's error in the user's words.
+type lateError struct {
+	wait  time.Duration
+	cause error
+}
+
+func (e lateError) Unwrap() error { return e.cause }
+func (e lateError) Error() string {
+	return fmt.Sprintf(`the solver did not send (and flush) its "ready" line within %v`, e.wait)
+}
+
 // Start starts the program and waits until it says that it is ready, so that
 // an interpreter's start-up is not part of the solver's time. The wait lasts
 // as long as the run's time limit, and at least five seconds; after it, the
@@ -72,7 +83,7 @@ func (p *Process) awaitReady(ctx context.Context, wait time.Duration) error {
 	m, err := p.receive()
 	switch {
 	case ctx.Err() != nil:
-		return fmt.Errorf(`the solver did not send (and flush) its "ready" line within %v: %w`, wait, ctx.Err())
+		return lateError{wait, ctx.Err()}
 	case err != nil:
 		return fmt.Errorf("before it was ready, %w", err)
 	case m.Type != "ready":
