@@ -1,5 +1,5 @@
 name: A1
-title: Internet switching, one user with a contract
+title: Internet switching with one user held to an interval
 source: Facchinei and Kanzow (2009), problem A1, through the transcription andrespty/GNEProblems
 standing: The published point satisfies the KKT system.
 
