@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"go.yaml.in/yaml/v3"
 	"gonum.org/v1/gonum/floats/scalar"
 
 	"github.com/gnepbench/gnepbench/gnep"
@@ -183,5 +184,16 @@ func TestEveryKindOfRowOfTheRingIsSometimesActive(t *testing.T) {
 	}
 	if slices.Min(active[:]) < n/20 || slices.Max(active[:]) > n/2 {
 		t.Errorf("of %d rows of each kind, %v are active", n, active)
+	}
+}
+
+// The reader forgives unquoted brackets in a list, but other tools do not.
+func TestTheFilesAreStandardYAML(t *testing.T) {
+	for _, e := range catalogue() {
+		data, _ := Source(e.name)
+		var document map[string]any
+		if err := yaml.Unmarshal(data, &document); err != nil || document["name"] != e.name {
+			t.Errorf("%s: name %v, error %v", e.path(), document["name"], err)
+		}
 	}
 }

@@ -9,10 +9,12 @@ let:
   load: sum(x)
 
 players:
-  - variables: {x[1]: {min: 0.3, max: 0.5}}
+  - variables:
+      x[1]: {min: 0.3, max: 0.5}
     minimize: -x[1]/load*(1 - load/B)
   - for: i in 2..N
-    variables: {x[i]: {min: 0.01}}
+    variables:
+      x[i]: {min: 0.01}
     minimize: -x[i]/load*(1 - load/B)
     constraints: [load <= B]
 

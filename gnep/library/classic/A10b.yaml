@@ -33,7 +33,9 @@ players:
     for: i in 1..C
     variables:
       x[i]: {size: P, min: 0}
-    let: {g: group[i], s: i + F}
+    let:
+      g: group[i]
+      s: i + F
     maximize: sum((a[g, k] + s)*log(x[i, k] + b[g, k] + if(g == 1, 2*s, s)) for k in 1..P)
     constraints:
       - sum(p[k]*(x[i, k] - e[g, k]) for k in 1..P) <= 0

@@ -43,7 +43,9 @@ players:
     for: i in 1..C
     variables:
       x[i]: {size: P, min: 0}
-    let: {g: group[i], s: i + F}
+    let:
+      g: group[i]
+      s: i + F
     maximize: sum(x[i, k]*(b[g, k] + g*s - dot(Q[g, k], x[i])/2) for k in 1..P)
     constraints:
       - sum(p[k]*(x[i, k] - e[g, k]) for k in 1..P) <= 0

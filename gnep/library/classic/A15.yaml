@@ -14,7 +14,7 @@ players:
   - name: company
     for: i in 1..3
     variables:
-      x[i]: {size: i, min: 0, max: capacity[i]}
+      x[i]: {size: i, min: 0, max: "capacity[i]"}
     minimize: sum(x[i, k]*(c[i, k]*x[i, k]/2 + d[i, k] - price) for k in 1..i)
 
 starts: [0]

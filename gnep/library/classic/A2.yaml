@@ -14,7 +14,7 @@ let:
 players:
   - for: i in 1..10
     variables:
-      x[i]: {min: low[i], max: high[i]}
+      x[i]: {min: "low[i]", max: "high[i]"}
     minimize: -x[i]/load*(1 - load/B)^power[i]
     constraints:
       - load <= B if i > 1

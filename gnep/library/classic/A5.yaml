@@ -17,7 +17,7 @@ params:
   b: [1, -1, 1, 1, 0, -1, 2]
   owner: [1, 1, 1, 2, 2, 3, 3]
 let:
-  x: [u[1], u[2], u[3], v[1], v[2], w[1], w[2]]
+  x[j]: if(j <= 3, u[j], if(j <= 5, v[j - 3], w[j - 5])) for j in 1..7
   price[j]: b[j] + sum(if(owner[k] == owner[j], 1/2, 1)*M[j, k]*x[k] for k in 1..7) for j in 1..7
   quadratic[p]: sum(x[j]*price[j] for j in 1..7 if owner[j] == p) for p in 1..3
 
