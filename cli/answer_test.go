@@ -52,13 +52,13 @@ shared: [x + y <= 1]`
 		want       []string // in the text or in the JSON
 	}{
 		{"equilibrium", pair, []float64{0.75, 0.25, 0.5, 0.5, 0, 0}, []string{
-			"player 1: cost 0.0625\n  x = 0.75\n  active: x + y <= 1 (shared, multiplier 0.5)\nbuyer: payoff -0.0625\n",
+			"player 1: cost 0.0625\n  x = 0.75\n  active: x + y <= 1, shared, multiplier 0.5\nbuyer: payoff -0.0625\n",
 			"no player was found to gain", "convex",
 			`"best_response":{"finding":"no-gain-found","gain":0,"move":null,"domain_limit":false,"player":null,`,
 		}},
 		{"wrong multipliers", pair, []float64{0.75, 0.25}, []string{"does not solve the KKT system"}},
 		{"gain", pair, []float64{0.5, -2}, []string{
-			"NOT an equilibrium", "The largest gain is 6.25: buyer improves its payoff by that much with y = 0.5.",
+			"NOT an equilibrium", "The largest gain is 6.25: buyer raises its payoff by that much with y = 0.5.",
 			"this finding: 2", `"player":"buyer"`,
 		}},
 		{"infeasible", pair, []float64{1, 1}, []string{"violates x + y <= 1 by 1", `"finding":"infeasible","gain":null`}},

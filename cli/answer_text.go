@@ -139,7 +139,7 @@ func (t *answerText) constraints(active []gnep.ActiveConstraint) {
 		if c.Shared {
 			shared = "shared, "
 		}
-		t.wrap("  ", []string{state + ": " + c.Text, fmt.Sprintf("(%smultiplier %s)", shared, answerDigits(c.Multiplier))})
+		t.wrap("  ", []string{state + ": " + c.Text + ",", shared + "multiplier " + answerDigits(c.Multiplier)})
 	}
 	if n < len(active) {
 		t.line("  %s", answerOmitted(len(active)-n, "constraints"))
@@ -198,7 +198,11 @@ func (t *answerText) finding(p gnep.PlayerResult, others int) {
 	case gnep.UnboundedGain:
 		items = say("The gain of %s appears unbounded: it still grew where the search ended. It is %.6g at", p.Name, r.Gain)
 	case gnep.Gain:
-		items = say("The largest gain is %.6g: %s improves its %s by that much with", r.Gain, p.Name, objectiveWord(p))
+		change := "lowers its cost"
+		if p.Maximize {
+			change = "raises its payoff"
+		}
+		items = say("The largest gain is %.6g: %s %s by that much with", r.Gain, p.Name, change)
 	}
 	if r.Move != nil {
 		items = append(items, t.assignments(r.Move)...)

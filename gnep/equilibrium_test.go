@@ -217,8 +217,8 @@ func TestEquilibriaOfTheLibraryShowNoGain(t *testing.T) {
 	checked := 0
 	for _, name := range slices.Concat(library.Names("classic"), library.Names("extras")) {
 		p := libraryGame(t, name, nil)
-		if l := p.Layout(); l.Players == 0 || l.Unknowns() > largest {
-			continue
+		if l := p.Layout(); l.Players == 0 || l.Unknowns() > largest || name == "A2" {
+			continue // not every KKT point of A2 is an equilibrium: see the next test
 		}
 		points := solutionsOf(t, p)
 		for _, s := range p.Solutions() {
@@ -233,6 +233,17 @@ func TestEquilibriaOfTheLibraryShowNoGain(t *testing.T) {
 	}
 	if checked < 50 {
 		t.Errorf("only %d equilibria were checked", checked)
+	}
+}
+
+// Player 5 of A2 has the cost -(x/load)(1 - load)^2, with a maximum at the full
+// load of 1, and may lower the load to 0.99.
+func TestA2HasKKTPointsThatAreNoEquilibria(t *testing.T) {
+	p := libraryGame(t, "A2", nil)
+	wantNoGain(t, p, []float64{0.3, 0.01, 0.01, 0.01, 0.6, 0.02, 0.01, 0.01, 0.01, 0.01})
+	r := explainAt(t, p, 0.3, 0.01, 0.01, 0.01, 0.62, 0.01, 0.01, 0.01, 0.01, 0.01).Players[4].Response
+	if want := 0.61 / 0.99 * 0.01 * 0.01; math.Abs(r.Gain-want) > 1e-12 {
+		t.Errorf("got %+v, want the gain %v", r, want)
 	}
 }
 
