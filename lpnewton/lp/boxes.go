@@ -44,6 +44,8 @@ type boxes struct {
 	links []link
 	base  []box // of the rows, at t = 0
 	at    []box
+	own []int32
+	t float64
 
 	value    []float64    // by variable
 	pressure [][2]float64 // by variable and end
@@ -65,6 +67,12 @@ func newBoxes(p *Problem) boxes {
 // load takes the numbers of a problem.
 func (b *boxes) load(p *Problem) {
 	b.p = p
+	b.own = sparse.Filled(b.own, b.columns, -1)
+	for i, s := range p.Selected {
+		if c, g := p.row(i); len(c) == 1 && g[0] != 0 && (s || b.own[c[0]] < 0) {
+			b.own[c[0]] = int32(i)
+		}
+	}
 	for i := range b.base {
 		if i < len(p.F) && p.Selected[i] {
 			b.base[i] = box{{p.F[i], p.Norm}, {-p.F[i], p.Norm}}
@@ -118,6 +126,7 @@ func looseBox(p *Problem, i int) box {
 // evaluate computes all boxes at t.
 func (b *boxes) evaluate(t float64) {
 	at := b.at
+	b.t = t
 	free := end{t * b.p.Radius, b.p.Radius}
 	for j, upper := range b.p.Upper {
 		column := box{free, free}
@@ -194,7 +203,7 @@ func (b *boxes) unfoldStep(step []float64) {
 		l := &b.links[k]
 		sign := 1 - 2*float64(l.flip)
 		if l.intoRow {
-			x := share(l, &b.at[l.column], value[l.row], sign*l.factor)
+			x := share(l, &b.at[l.column], value[l.row], sign*l.factor, b.wish(int(l.column)))
 			value[l.column] = x
 			value[l.row] += sign * l.factor * x
 		} else {
@@ -208,29 +217,13 @@ func (b *boxes) unfoldStep(step []float64) {
 
 // share returns a value for a folded column with coefficient g, such that the
 // row's other activity plus the column's lies in the row's earlier box.
-func share(l *link, column *box, activity, g float64) float64 {
+func share(l *link, column *box, activity, g, want float64) float64 {
 	if l.factor < vanishing {
 		return clamp(0, column.lower(), column.upper())
 	}
 	lo, hi := (-l.before[low]-activity)/g, (l.before[high]-activity)/g
 	if g < 0 {
 		lo, hi = hi, lo
-	}
-	var want float64
-	switch X.Share {
-	case 0:
-		want = 0
-	case 1:
-		want = (lo + hi) / 2
-	case 2:
-		want = (column.lower() + column.upper()) / 2
-	case 3:
-		w1, w2 := hi-lo, column.upper()-column.lower()
-		if w1+w2 > 0 {
-			want = ((lo+hi)*w2 + (column.lower()+column.upper())*w1) / (2 * (w1 + w2))
-		}
-	case 4:
-		want = (greater(lo, column.lower()) + lesser(hi, column.upper())) / 2
 	}
 	return clamp(clamp(want, lo, hi), column.lower(), column.upper())
 }
@@ -269,3 +262,15 @@ func (b *boxes) unfoldDual(dual []float64, proof []press) {
 }
 
 func clamp(x, lower, upper float64) float64 { return lesser(greater(x, lower), upper) }
+
+func (b *boxes) wish(j int) float64 {
+	i := b.own[j]
+	if i < 0 {
+		return 0
+	}
+	g := b.p.G[b.p.Start[i]]
+	if b.p.Selected[i] {
+		return -b.p.F[i] / g
+	}
+	return (X.A + X.B*b.t) * b.p.Norm / g
+}

@@ -180,7 +180,7 @@ func proveOptimal(p *Problem, s *Solution, tol float64) error {
 func TestRandomProblemsColdAndWarm(t *testing.T) {
 	for _, f := range families {
 		t.Run(f.name, func(t *testing.T) {
-			for seed := range uint64(X.A) + 300 {
+			for seed := range uint64(300) {
 				rng := rand.New(rand.NewPCG(seed, 1))
 				p := f.problem(rng, 5+int(seed%8)*10)
 				solver := Native().NewSolver()

@@ -134,7 +134,7 @@ func (s *simplex) analyze(p *Problem) {
 }
 
 func (s *simplex) attempt(ctx context.Context, sol *Solution) error {
-	s.t, s.proof = 0, s.proof[:0]
+	s.t, s.proof = Oracle*X.Or, s.proof[:0]
 	if err := s.openBoxes(); err != nil {
 		return err
 	}
@@ -202,6 +202,12 @@ func (s *simplex) restore(sol *Solution) {
 	s.copyBoxes()
 	for j := range s.vars {
 		v := &s.vars[j]
+		if o := s.kernel.origin[j]; v.status == resting && j < s.kernel.columns && X.Centre&4 != 0 && s.boxes.own[o] >= 0 && (s.boxes.p.Selected[s.boxes.own[o]] || X.Centre&8 != 0) {
+			v.x = clamp(s.boxes.wish(o), v.lower, v.upper)
+		}
+		if X.Wide != 0 {
+			v.cost *= math.Pow((v.upper-v.lower)/(s.t*s.boxes.p.Radius+1e-300)+1e-9, X.Wide)
+		}
 		if v.status == resting && (j >= s.kernel.columns && X.Centre&2 != 0 || j < s.kernel.columns && X.Centre&1 != 0) {
 			v.x = (v.lower + v.upper) / 2
 		}
