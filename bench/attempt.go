@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/gnepbench/gnepbench/internal/execsolver"
 )
 
 // grace is how long a solver may take to notice that its context has ended. It
@@ -42,14 +44,23 @@ func (t Trial) attempt(ctx context.Context, s Settings) (a attempt) {
 			defer func() { a.stderr = program.stop() }()
 		}
 	}
-	switch {
-	case errors.Is(err, context.DeadlineExceeded):
-		return attempt{Outcome: Outcome{Status: TimeLimit, Message: err.Error()}}
-	case err != nil:
-		return attempt{Outcome: Outcome{Status: Crashed, Message: err.Error()}}
+	if err != nil {
+		return unstarted(err)
 	}
 	a = supervise(ctx, solver, task, s.TimeLimit)
 	a.trace = watcher.close()
+	return a
+}
+
+// unstarted is the attempt of a solver that was never called.
+func unstarted(err error) attempt {
+	a := attempt{Outcome: Outcome{Status: Crashed, Message: err.Error()}}
+	if errors.Is(err, context.DeadlineExceeded) {
+		a.Status = TimeLimit
+	}
+	if failed, ok := errors.AsType[*execsolver.StartError](err); ok {
+		a.stderr = failed.Stderr
+	}
 	return a
 }
 

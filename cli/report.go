@@ -96,14 +96,14 @@ func collect(ctx context.Context, results *campaign.Results, options report.Opti
 
 // publish writes the report before it prints it: a reader that closes the pipe
 // early ends the process.
-func (a *app) publish(r *report.Report, results *campaign.Results, folder *campaign.Folder) error {
+func (a *app) publish(r *report.Report, results *campaign.Results, folder *campaign.Folder, warnings ...string) error {
 	if err := r.Write(folder.Dir); err != nil {
 		return err
 	}
 	if err := r.Print(a.stdout); err != nil {
 		return err
 	}
-	for _, warning := range slices.Concat(results.Notes(), r.Warnings()) {
+	for _, warning := range slices.Concat(results.Notes(), r.Warnings(), warnings) {
 		a.say("warning: %s", warning)
 	}
 	a.say("Wrote %s with tables and profiles to %s; open report.html there.", plural(results.Len(), "record"), folder.Dir)

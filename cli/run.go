@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/gnepbench/gnepbench/bench"
 	"github.com/gnepbench/gnepbench/bench/report"
 	"github.com/gnepbench/gnepbench/internal/campaign"
 )
@@ -27,6 +29,7 @@ type runFlags struct {
 	manifest, out string
 	shard         campaign.Shard // zero if not given
 	jobs          int
+	planOnly      bool
 	mode          campaign.Mode
 	report        reportFlags
 }
@@ -79,6 +82,7 @@ func (f *runFlags) addTo(cmd *cobra.Command) {
 	flags.BoolVar(&f.mode.Overwrite, "overwrite", false, "discard the runs that --out holds")
 	flags.Func("shard", "do only part `I/N` of the campaign, with I from 1", into(&f.shard, campaign.ParseShard))
 	flags.Func("manifest", "repeat the campaign of the manifest or result folder at `PATH`", nonEmpty(&f.manifest))
+	flags.BoolVar(&f.planOnly, "plan-only", false, "check the input and write the manifest, but do no runs")
 	f.report.addTo(cmd)
 }
 
@@ -130,8 +134,17 @@ func (a *app) run(ctx context.Context, f *runFlags) error {
 		return err
 	}
 	defer journal.Close()
+	if f.planOnly {
+		a.say("Planned %s in %s.", plural(journal.Pending(), "run"), folder.Dir)
+		return nil
+	}
+	return a.complete(ctx, journal, folder, f.jobs, options)
+}
 
-	stopped := a.executeRuns(ctx, journal, folder, f.jobs)
+// complete does the missing runs and reports on all. An interrupted campaign
+// gets its report too; after a failure of the disk, nothing more is written.
+func (a *app) complete(ctx context.Context, journal *campaign.Journal, folder *campaign.Folder, jobs int, options report.Options) error {
+	stopped := a.executeRuns(ctx, journal, folder, jobs)
 	if stopped == nil || errors.Is(stopped, context.Canceled) {
 		if err := a.finish(journal, folder, options); err != nil {
 			stopped = err
@@ -201,7 +214,8 @@ func (a *app) finish(journal *campaign.Journal, folder *campaign.Folder, options
 	if err != nil {
 		return err
 	}
-	if err := journal.Save(folder, collector.Add); err != nil {
+	var crashes crashes
+	if err := journal.Save(folder, func(r *bench.Record) error { crashes.note(r); return collector.Add(r) }); err != nil {
 		return err
 	}
 	if journal.Len() == 0 {
@@ -212,7 +226,35 @@ func (a *app) finish(journal *campaign.Journal, folder *campaign.Folder, options
 	if err != nil {
 		return err
 	}
-	return a.publish(r, journal.Results, folder)
+	return a.publish(r, journal.Results, folder, crashes.warnings()...)
+}
+
+// crashes keeps the first crashed run of each solver. Its cause is usually that
+// of all, and a table of counts does not show it.
+type crashes []bench.Record
+
+func (c *crashes) note(r *bench.Record) {
+	if r.Status == bench.Crashed && !slices.ContainsFunc(*c, func(first bench.Record) bool { return first.Solver == r.Solver }) {
+		*c = append(*c, *r)
+	}
+}
+
+func (c crashes) warnings() []string {
+	var warnings []string
+	for _, r := range c {
+		var cause facts
+		if r.Message != nil {
+			cause.add("message", *r.Message)
+		}
+		if r.Stderr != nil {
+			text := strings.TrimSpace(*r.Stderr)
+			cause.add("stderr ends", text[strings.LastIndexByte(text, '\n')+1:])
+		}
+		warnings = append(warnings, strings.TrimSpace(fmt.Sprintf(
+			"%s crashed, first on %s from %s; runs.jsonl has the message and stderr of each crash.\n%s",
+			r.Solver, r.Problem, r.Start, cause.format("  "))))
+	}
+	return warnings
 }
 
 func plural(n int, noun string) string {

@@ -35,10 +35,7 @@ func (j *Journal) Pending() int {
 func (j *Journal) Execute(ctx context.Context, jobs int, done func()) error {
 	q := j.newQueue()
 	if len(q.runs) == 0 {
-		if j.folder.has(manifestFile) && j.count > 0 {
-			return nil
-		}
-		return j.folder.replace(manifestFile, j.Manifest.encode) // a shard without runs
+		return nil
 	}
 	jobs = min(jobs, len(q.runs))
 	j.campaign.Manifest.Jobs = jobs

@@ -59,7 +59,9 @@ func (c *Campaign) Open(f *Folder, mode Mode) (*Journal, error) {
 	}
 	if err == nil && m == c.Manifest {
 		// Old records go before the manifest changes, or a kill could pair the two.
-		err = f.remove(runsFile, csvFile, missingFile)
+		if err = f.remove(runsFile, csvFile, missingFile); err == nil {
+			err = f.replace(manifestFile, m.encode)
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -85,6 +87,9 @@ func (c *Campaign) continued(f *Folder, allowOtherBuild bool) (*Manifest, error)
 	}
 	if d := differences(stored, c.Manifest); len(d) > 0 {
 		return nil, Refusef("cannot resume %s, which holds another campaign; the folder against this command:%s", f.Dir, bullets(d))
+	}
+	if !stored.started() { // the machine that planned it timed nothing
+		stored.Machine, stored.OtherMachines = c.Manifest.Machine, nil
 	}
 	if this := *c.Manifest.Build; !allowOtherBuild && !slices.Contains(stored.Builds(), this) {
 		return nil, Refusef("cannot resume %s: its runs come from another build, %v, and this is %v; "+

@@ -114,6 +114,9 @@ func withOthers[T any](first *T, others []T) []T {
 	return append([]T{*first}, others...)
 }
 
+// started reports whether the campaign has got beyond planning.
+func (m *Manifest) started() bool { return m.Jobs > 0 }
+
 // absorb adds the builds, the machines and the jobs of other.
 func (m *Manifest) absorb(other *Manifest) {
 	addNew(&m.Build, &m.OtherBuilds, other.Builds())

@@ -130,7 +130,9 @@ func mismatch(earlier []input, in input) error {
 
 // extend adds the solvers, problems and starts of other.
 func (m *Manifest) extend(other *Manifest) {
-	m.absorb(other)
+	if other.started() {
+		m.absorb(other)
+	}
 	m.Settings.RandomStarts = max(m.Settings.RandomStarts, other.Settings.RandomStarts)
 	m.Settings.Repeats = max(m.Settings.Repeats, other.Settings.Repeats)
 	for _, s := range other.Solvers {
@@ -154,7 +156,7 @@ func (m *Manifest) extend(other *Manifest) {
 func absentShards(inputs []input) []string {
 	given, count := map[int]bool{}, 0
 	for _, in := range inputs {
-		if in.manifest == nil {
+		if in.manifest == nil || in.manifest.Shard == nil && !in.manifest.started() {
 			continue
 		}
 		s := in.manifest.shard()
