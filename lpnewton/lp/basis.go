@@ -34,7 +34,8 @@ func (s *simplex) refactor() error {
 			}
 		}
 		if s.lu.Factor(&s.kernel.byColumn, s.basis) {
-			s.computeBasics()
+			s.measureRows()
+			s.correctBasics()
 			return nil
 		}
 		Stats.Repairs++
@@ -51,25 +52,36 @@ func (s *simplex) refactor() error {
 	return errors.New("the basis stays singular")
 }
 
-// computeBasics solves for the basic values, given the nonbasic ones.
-func (s *simplex) computeBasics() {
-	Stats.Computes++
-	sum := s.sum
-	clear(sum[:s.kernel.rows])
-	for j := range s.vars {
-		if v := &s.vars[j]; v.status != basic && v.x != 0 {
-			for _, e := range s.kernel.byColumn.Vector(j) {
-				sum[e.Index] -= e.Value * v.x
-			}
+// measureRows puts the residual of each row of the kernel into s.sum, and
+// reports whether all are within their tolerances.
+func (s *simplex) measureRows() (hold bool) {
+	hold = true
+	vars := s.vars
+	for i := range s.kernel.rows {
+		activity := &vars[s.kernel.columns+i]
+		sum, size := -activity.x, 0.0
+		for _, e := range s.kernel.byRow.Vector(i) {
+			term := e.Value * vars[e.Index].x
+			sum += term
+			size += math.Abs(term)
 		}
+		s.sum[i] = sum
+		hold = hold && math.Abs(sum) <= activity.tol+cancellation*size
 	}
-	s.lu.Solve(sum, sum)
+	return hold
+}
+
+// correctBasics changes the basic values so that the rows hold again, after
+// measureRows. Being a correction, it also works as iterative refinement.
+func (s *simplex) correctBasics() {
+	Stats.Computes++
+	s.lu.Solve(s.sum, s.sum)
 	s.suspects = s.suspects[:0]
 	for j := range s.vars {
 		v := &s.vars[j]
 		v.suspect = false
 		if v.status == basic {
-			v.x = sum[j]
+			v.x -= s.sum[j]
 			s.watch(j, v)
 		}
 	}

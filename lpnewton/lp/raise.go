@@ -28,46 +28,45 @@ func (s *simplex) openBoxes() error {
 // advance raises t, by at least its last digit.
 func (s *simplex) advance(increase float64) { s.t += greater(increase, epsilon*s.t) }
 
-// raise handles a row of the tableau that no nonbasic variable can satisfy:
-// it raises t to the least value at which the row can hold.
-func (s *simplex) raise(leaving int, side int8) error {
+// raise handles a row of the tableau that stays short of its box by shortfall
+// even with all nonbasic variables at their best. It raises t to the least
+// value at which the row can hold.
+func (s *simplex) raise(leaving int, side int8, shortfall float64) error {
 	// The row reads x[leaving] + sum of alpha*x = 0. Signed so that it pushes
 	// the leaving variable against the end it violates, its largest value
 	// over the boxes must be at least zero.
-	tol, held := s.vars[leaving].tol, len(s.proof)
+	held := len(s.proof)
 	s.addPress(leaving, float64(side))
 	for _, e := range s.alpha {
 		s.addPress(e.Index, float64(side)*e.Value)
 	}
 	row := s.proof[held:]
 	reach, rate := s.weigh(row)
-	if reach >= -tol/2 {
-		// The violation was an error that had gathered in the basic values.
+
+	// In exact arithmetic reach is -shortfall. The rest is drift in the basic
+	// values or, if they are fresh, comes from the entries dropped as noise.
+	tol, rest := s.vars[leaving].tol, -shortfall-reach
+	if math.Abs(rest) > shortfall/2 && !(s.fresh && s.lu.Updates() == 0) {
 		s.proof = s.proof[:held]
-		if s.fresh && s.lu.Updates() == 0 {
-			s.vars[leaving].tol *= 4
-			return nil
-		}
 		return s.refactor()
 	}
+	if rest > 0 {
+		rest = 0 // a proof that asks for more is to be believed
+	}
 	Stats.Raises++
-	for k := 0; reach < -tol/2 && k < maxNewtonSteps; k++ {
+	for k := 0; reach+rest < -tol/2 && k < maxNewtonSteps; k++ {
 		if rate <= 0 {
 			return ErrInfeasible
 		}
-		s.advance(-reach / rate)
+		s.advance(greater(-(reach+rest)/rate, s.tuning.stride*lesser(s.t, math.Abs(1-s.t))))
 		s.boxes.evaluate(s.t)
 		Stats.Evals++
 		reach, rate = s.weigh(row)
 	}
 	s.proof = append(s.proof[:0], row...)
 	s.copyBoxes()
-	s.computeBasics()
-	if v := &s.vars[leaving]; X.After == 1 && s.violation(v) > v.tol && (v.x > v.upper) == (side == atUpper) {
-		if entering, ok := s.ratioTest(side, s.violation(v), v.tol); ok {
-			return s.pivot(leaving, side, entering)
-		}
-	}
+	s.measureRows()
+	s.correctBasics()
 	return nil
 }
 

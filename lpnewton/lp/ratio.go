@@ -13,12 +13,13 @@ type breakpoint struct {
 }
 
 // ratioTest chooses the entering variable for a leaving one that violates the
-// given side, or reports that there is none.
+// given side. If there is none, it returns how much of the violation would be
+// left with all nonbasic variables at their best.
 //
 // It is the bound-flipping test. The breakpoints are passed in the order of
 // their ratios, each flipping to its other end, until one would remove what is
 // left of the violation. That one enters, and the others are left in s.flips.
-func (s *simplex) ratioTest(side int8, violation, tol float64) (entering breakpoint, ok bool) {
+func (s *simplex) ratioTest(side int8, violation, tol float64) (entering breakpoint, shortfall float64) {
 	breaks, total, largest := s.breaks[:0], 0.0, 0.0
 	for _, e := range s.alpha {
 		v := &s.vars[e.Index]
@@ -37,7 +38,7 @@ func (s *simplex) ratioTest(side int8, violation, tol float64) (entering breakpo
 	}
 	s.breaks = breaks
 	if total < violation-tol || len(breaks) == 0 {
-		return breakpoint{}, false
+		return breakpoint{}, violation - total
 	}
 
 	passed := partition(breaks, violation-tol)
@@ -45,7 +46,7 @@ func (s *simplex) ratioTest(side int8, violation, tol float64) (entering breakpo
 		passed = steadier(breaks, passed, X.Stable*largest)
 	}
 	s.flips = breaks[:passed]
-	return breaks[passed], true
+	return breaks[passed], 0
 }
 
 // partition reorders the breakpoints around the first one, by ratio, at which

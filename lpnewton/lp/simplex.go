@@ -75,14 +75,19 @@ type tuning struct {
 	cold     bool
 	feasible float64 // the relative slack of a box
 	zero     float64 // the relative size at which an entry of the tableau is noise
+
+	// stride is the least raise of t, relative to t and to 1 - t. Along a chain
+	// of rows the exact certificate has ever smaller multipliers; each further
+	// link raises t by less, and costs the basis as many digits.
+	stride float64
 }
 
 // attempts are tried in turn until one gives an answer that passes the check.
 var attempts = []tuning{
-	{feasible: 1e-11, zero: 1e-12},
-	{cold: true, feasible: 1e-10, zero: 1e-11},
-	{cold: true, feasible: 1e-9, zero: 1e-9},
-	{cold: true, feasible: 1e-8, zero: 1e-13},
+	{feasible: 1e-11, zero: 1e-12, stride: 1e-9},
+	{cold: true, feasible: 1e-10, zero: 1e-11, stride: 1e-8},
+	{cold: true, feasible: 1e-9, zero: 1e-9, stride: 3e-8},
+	{cold: true, feasible: 1e-8, zero: 1e-13, stride: 3e-8},
 }
 
 const (
@@ -150,10 +155,12 @@ func (s *simplex) attempt(ctx context.Context, sol *Solution) error {
 		switch leaving := s.chooseLeaving(); {
 		case leaving >= 0:
 			err = s.step(leaving)
-		case s.fresh:
+		case s.measureRows():
 			return nil
+		case s.fresh && s.lu.Updates() > 0:
+			err = s.refactor()
 		default:
-			s.computeBasics()
+			s.correctBasics()
 		}
 		if err != nil {
 			return err
@@ -170,10 +177,11 @@ func (s *simplex) step(leaving int) error {
 		side, violation = atUpper, v.x-v.upper
 	}
 	s.computeRow(leaving)
-	if entering, ok := s.ratioTest(side, violation, v.tol); ok {
-		return s.pivot(leaving, side, entering)
+	entering, shortfall := s.ratioTest(side, violation, v.tol)
+	if shortfall > 0 {
+		return s.raise(leaving, side, shortfall)
 	}
-	return s.raise(leaving, side)
+	return s.pivot(leaving, side, entering)
 }
 
 // restore sets the statuses from the warm start, or puts the rows in the basis.
