@@ -43,7 +43,7 @@ func (p *portfolio) newAttempt(rescale bool) *attempt {
 		},
 	}
 	r.judge = func([]float64, float64) lpnewton.Status { return outer.stop }
-	r.result.Z = z
+	r.result.Z, r.result.Residual = z, outer.result.Residual // a restart measures anew
 	if sp != nil {
 		r.split = newSplit(r.eval, sp.plain)
 	}

@@ -104,6 +104,9 @@ type portfolio struct {
 // judge accepts a solution unless the iterates are drifting, and keeps the best
 // of the other points.
 func (p *portfolio) judge(z []float64, residual float64) lpnewton.Status {
+	if p.run.Equation.Structure().Check(z) != nil {
+		return abandoned // what was rounding in an attempt's units is more in the problem's
+	}
 	if residual > p.run.settings.Tol && residual < p.best.residual {
 		p.best.z, p.best.residual = append(p.best.z[:0], z...), residual
 	}

@@ -59,19 +59,14 @@ func (l *linearization) moveTo(y []float64) bool {
 	return allFinite(l.values)
 }
 
-// times writes J d into dst.
-func (l *linearization) times(dst, d []float64) { dots(dst, &l.rows, d) }
-
 // transposeTimes writes J' v into dst.
-func (l *linearization) transposeTimes(dst, v []float64) { dots(dst, &l.cols, v) }
-
-func dots(dst []float64, a *sparse.Matrix, x []float64) {
-	for i := range dst {
+func (l *linearization) transposeTimes(dst, v []float64) {
+	for j := range dst {
 		sum := 0.0
-		for _, e := range a.Vector(i) {
-			sum += e.Value * x[e.Index]
+		for _, e := range l.cols.Vector(j) {
+			sum += e.Value * v[e.Index]
 		}
-		dst[i] = sum
+		dst[j] = sum
 	}
 }
 
