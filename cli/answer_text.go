@@ -38,7 +38,7 @@ func (a *answer) write(w io.Writer, all bool) error {
 	t, e := &answerText{all: all}, a.explanation
 	if len(e.Players) == 0 {
 		t.line("Variables")
-		t.wrap("  ", t.assignments(e.Variables))
+		t.wrap(t.assignments(e.Variables))
 	} else {
 		t.players(e.Players)
 	}
@@ -47,7 +47,7 @@ func (a *answer) write(w io.Writer, all bool) error {
 	}
 	if len(e.Players) > 0 {
 		t.responses(e.Players)
-		t.wrap("  ", strings.Fields(a.BestResponse.Meaning))
+		t.wrap(strings.Fields(a.BestResponse.Meaning))
 	}
 	_, err := io.WriteString(w, t.String())
 	return err
@@ -75,8 +75,9 @@ func (t *answerText) line(format string, args ...any) {
 	}, fmt.Sprintf(format, args...)) + "\n")
 }
 
-// wrap writes the items with spaces between them, and breaks lines only there.
-func (t *answerText) wrap(indent string, items []string) {
+// wrap writes the items indented, with spaces between them, and breaks lines only there.
+func (t *answerText) wrap(items []string) {
+	const indent = "  "
 	line := indent + items[0]
 	for _, item := range items[1:] {
 		if utf8.RuneCountInString(line+" "+item) > answerWidth {
@@ -111,7 +112,7 @@ func (t *answerText) players(players []gnep.PlayerResult) {
 	}
 	for _, p := range shown {
 		t.line("%s: %s %s", p.Name, objectiveWord(p), answerDigits(p.Objective))
-		t.wrap("  ", t.assignments(p.Variables))
+		t.wrap(t.assignments(p.Variables))
 		t.constraints(p.Active)
 	}
 	if len(shown) < len(players) {
@@ -139,7 +140,7 @@ func (t *answerText) constraints(active []gnep.ActiveConstraint) {
 		if c.Shared {
 			shared = "shared, "
 		}
-		t.wrap("  ", []string{state + ": " + c.Text + ",", shared + "multiplier " + answerDigits(c.Multiplier)})
+		t.wrap([]string{state + ": " + c.Text + ",", shared + "multiplier " + answerDigits(c.Multiplier)})
 	}
 	if n < len(active) {
 		t.line("  %s", answerOmitted(len(active)-n, "constraints"))
@@ -215,7 +216,7 @@ func (t *answerText) finding(p gnep.PlayerResult, others int) {
 		items = append(items, fmt.Sprintf("Players with this finding: %d.", others+1))
 	}
 	if len(items) > 0 {
-		t.wrap("  ", items)
+		t.wrap(items)
 	}
 }
 

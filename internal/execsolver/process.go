@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"strings"
 	"sync/atomic"
@@ -62,17 +63,24 @@ func (e lateError) Error() string {
 // Start starts the program and waits until it says that it is ready, so that
 // an interpreter's start-up is not part of the solver's time. The wait lasts
 // as long as the run's time limit, and at least five seconds; after it, the
-// error wraps [context.DeadlineExceeded].
+// error wraps [context.DeadlineExceeded]. A time limit of zero is none.
 func (c *Command) Start(ctx context.Context, timeLimit time.Duration) (*Process, error) {
 	ch, err := spawn(c.path, c.args)
 	if err != nil {
 		return nil, fmt.Errorf("cannot start the solver: %w", err)
 	}
 	p := &Process{child: ch, out: bufio.NewReader(ch.stdout), maxLine: lineBytes}
-	if err := p.awaitReady(ctx, max(timeLimit, minStartup)); err != nil {
+	if err := p.awaitReady(ctx, startupLimit(timeLimit)); err != nil {
 		return nil, &StartError{Err: err, Stderr: p.Close()}
 	}
 	return p, nil
+}
+
+func startupLimit(timeLimit time.Duration) time.Duration {
+	if timeLimit == 0 {
+		return math.MaxInt64
+	}
+	return max(timeLimit, minStartup)
 }
 
 func (p *Process) awaitReady(ctx context.Context, wait time.Duration) error {

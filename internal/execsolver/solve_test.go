@@ -257,6 +257,12 @@ func TestSolverThatNeverGetsReady(t *testing.T) {
 	}
 }
 
+func TestStartupLimit(t *testing.T) {
+	if startupLimit(time.Millisecond) != minStartup || startupLimit(time.Hour) != time.Hour || startupLimit(0) < 1000*time.Hour {
+		t.Error("start-up must get the time limit, at least minStartup, and no limit if there is none")
+	}
+}
+
 func TestIterationLimitEndsAFloodOfIterates(t *testing.T) {
 	r := play(t, fakeLine("repeat", `{"type":"iterate","z":[4]}|`), lineTask(), 0)
 	if r.err != nil || r.Status != "iteration-limit" || *r.Iterations != 500 || r.Z[0] != 4 {
