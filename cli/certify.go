@@ -87,7 +87,7 @@ func (a *app) certify(cmd *cobra.Command, spec string, f *certifyFlags) error {
 	if f.json {
 		return cmp.Or(a.printJSON(out), ctx.Err())
 	}
-	fmt.Fprintf(a.stdout, "%s\n\n", printable(describeSize(p)))
+	fmt.Fprintf(a.stdout, "%s\n\n", printable(describeSize(p, f.settings.Variational)))
 	return cmp.Or(a.printFacts(out.facts(f.all), out.answer, f.all), ctx.Err())
 }
 

@@ -80,12 +80,15 @@ func wrapText(text string, width int) []string {
 }
 
 // describeSize names a problem with its kind and size.
-func describeSize(p *gnep.Problem) string {
-	l := p.Layout()
-	if l.Players == 0 {
-		return fmt.Sprintf("%s (constrained equation, %s)", p.Name(), plural(l.Unknowns(), "unknown"))
+func describeSize(p *gnep.Problem, variational bool) string {
+	l, name := p.Layout(), p.Name()
+	if variational {
+		name += " in variational form"
 	}
-	return fmt.Sprintf("%s (%s, %s, %s)", p.Name(), plural(l.Players, "player"), plural(l.X, "variable"), plural(l.Unknowns(), "unknown"))
+	if l.Players == 0 {
+		return fmt.Sprintf("%s (constrained equation, %s)", name, plural(l.Unknowns(), "unknown"))
+	}
+	return fmt.Sprintf("%s (%s, %s, %s)", name, plural(l.Players, "player"), plural(l.X, "variable"), plural(l.Unknowns(), "unknown"))
 }
 
 // answer states z in the problem's terms. If that fails, the verdict is still

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"regexp"
 	"strconv"
@@ -17,7 +16,6 @@ import (
 	"github.com/gnepbench/gnepbench/gnep"
 	"github.com/gnepbench/gnepbench/internal/campaign"
 	"github.com/gnepbench/gnepbench/internal/pointfile"
-	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
 // givenStart names, in a record, a start from the command line. The problem's
@@ -67,8 +65,11 @@ func (a *app) solve(ctx context.Context, spec string, f *solveFlags) error {
 	log := &iterationLog{w: a.stdout, flushed: time.Now()}
 	if !f.json {
 		trial.Observe = log.add
-		fmt.Fprintln(a.stdout, printable(fmt.Sprintf("%s under %s from %s\n",
-			describeSize(trial.Problem), trial.Solver.Name(), strings.Replace(trial.StartName, givenStart, "the given start", 1))))
+		size, start := describeSize(trial.Problem, f.rules.settings.Variational), trial.StartName
+		if start == givenStart {
+			start = "the given start"
+		}
+		fmt.Fprint(a.stdout, printable(fmt.Sprintf("%s under %s from %s\n\n", size, trial.Solver.Name(), start)))
 	}
 	record, err := bench.Run(ctx, trial, f.rules.settings.ForRun(f.rules.seed))
 	log.end()
@@ -137,57 +138,6 @@ func chooseStart(p *gnep.Problem, value string, seed uint64) (z []float64, name 
 	}
 	z, err = p.Start(v)
 	return z, givenStart, err
-}
-
-// An iterationLog prints iterates in batches, because printing each would be
-// most of the time of a small run.
-type iterationLog struct {
-	w       io.Writer
-	waiting []lpnewton.Iterate
-	flushed time.Time
-	begun   bool
-}
-
-func (l *iterationLog) add(it lpnewton.Iterate) {
-	it.Z = nil
-	l.waiting = append(l.waiting, it)
-	if time.Since(l.flushed) > terminalInterval {
-		l.flush()
-	}
-}
-
-func (l *iterationLog) flush() {
-	var text strings.Builder
-	row := func(cells ...any) {
-		text.WriteString(strings.TrimRight(fmt.Sprintf("%5s  %10s  %9s  %10s  %9s  %6s  %s", cells...), " ") + "\n")
-	}
-	// A zero does not apply: there is no step at the start, and no LP in some steps.
-	unlessZero := func(format string, x float64) string {
-		if x == 0 {
-			return ""
-		}
-		return fmt.Sprintf(format, x)
-	}
-	for _, it := range l.waiting {
-		if !l.begun {
-			row("k", "residual", "step", "Delta", "gamma", "probes", "")
-			l.begun = true
-		}
-		mark := ""
-		if it.Switched {
-			mark = "switch"
-		}
-		row(strconv.Itoa(it.K), fmt.Sprintf("%.3e", it.Residual), unlessZero("%.3g", it.Alpha),
-			unlessZero("%.2e", it.Delta), unlessZero("%.2e", it.Gamma), unlessZero("%.0f", float64(it.Probes)), mark)
-	}
-	fmt.Fprint(l.w, text.String())
-	l.waiting, l.flushed = l.waiting[:0], time.Now()
-}
-
-func (l *iterationLog) end() {
-	if l.flush(); l.begun {
-		fmt.Fprintln(l.w)
-	}
 }
 
 func recordFacts(r *bench.Record) facts {

@@ -29,6 +29,10 @@ var (
 	// rIndex matches the position that R prints at the start of each line.
 	rIndex = regexp.MustCompile(`^\s*\[\d+\] +[-\d]`)
 
+	// Together, these mark "0,5 1,5", which may be two numbers or four.
+	commaInWord  = regexp.MustCompile(`\d,\d`)
+	spaceBetween = regexp.MustCompile(`\d\s+[-+\x{2212}]?\d`)
+
 	decimal = regexp.MustCompile(`^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?$`)
 
 	// spellings maps typeset minus signs and Fortran's exponent to Go's.
@@ -77,6 +81,9 @@ func Parse(name, text string) ([]float64, error) {
 	}
 	body := strings.Join(lines, "\n")
 	s := scanner{decimalComma: strings.Contains(body, ";") && !strings.ContainsAny(body, ".[(")}
+	if !s.decimalComma && !strings.ContainsAny(body, ".[(") && commaInWord.MatchString(body) && spaceBetween.MatchString(body) {
+		return nil, fmt.Errorf("%s: commas and spaces or lines both part its numbers; if those are decimal commas, write points", name)
+	}
 	last := 0
 	for i, line := range lines {
 		if strings.TrimSpace(line) == "" {
@@ -115,6 +122,9 @@ func (s *scanner) scan(line string) error {
 	}
 	if s.decimalComma {
 		line = strings.ReplaceAll(line, ",", ".")
+	}
+	if s.depth > 0 || strings.Contains(line, "]") { // in an array, a comma may begin a line
+		line = strings.TrimPrefix(strings.TrimSpace(line), ",")
 	}
 	// A spreadsheet pads rows with separators, so those at the end mean nothing.
 	line = strings.TrimRight(strings.ReplaceAll(line, ";", ","), ", \t")

@@ -1,0 +1,82 @@
+package campaign
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func drawManifest(t *rapid.T) *Manifest {
+	m := new(Manifest)
+	for i := range rapid.IntRange(1, 5).Draw(t, "solvers") {
+		m.Solvers = append(m.Solvers, Solver{Name: fmt.Sprint("S", i)})
+	}
+	for i := range rapid.IntRange(1, 6).Draw(t, "problems") {
+		m.Problems = append(m.Problems, Problem{
+			Name:   fmt.Sprint("P", i),
+			Starts: rapid.IntRange(0, 3).Draw(t, "starts"), RandomStarts: rapid.IntRange(0, 12).Draw(t, "random starts"),
+		})
+	}
+	return m
+}
+
+func mustGrid(t *rapid.T, m *Manifest) *grid {
+	g, err := newGrid(m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g
+}
+
+func TestRunsAreNumberedInPlanOrder(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m := drawManifest(t)
+		g, run := mustGrid(t, m), 0
+		for _, p := range m.Problems {
+			for start := range p.Starts + p.RandomStarts {
+				for _, s := range m.Solvers {
+					key := runKey{p.key(), p.startName(start), s.Name}
+					if found, ok := g.find(key); !ok || found != run || g.key(run) != key {
+						t.Fatalf("%v is run %d, but is found at %d, and that run is %v", key, run, found, g.key(run))
+					}
+					run++
+				}
+			}
+			for _, start := range []string{"", "s", "s0", "r0", "s01", "s+1", "x1", "s4", "r13"} {
+				if _, ok := g.find(runKey{p.key(), start, "S0"}); ok {
+					t.Fatalf("the start %q is found", start)
+				}
+			}
+		}
+		if run != g.len() {
+			t.Fatalf("%d runs, but the length is %d", run, g.len())
+		}
+	})
+}
+
+func TestShardsAreEvenAndIgnoreTheOrderOfFlags(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m, count := drawManifest(t), rapid.IntRange(1, 40).Draw(t, "shards")
+		g := mustGrid(t, m)
+		shuffled := mustGrid(t, &Manifest{
+			Solvers:  rapid.Permutation(m.Solvers).Draw(t, "solver order"),
+			Problems: rapid.Permutation(m.Problems).Draw(t, "problem order"),
+		})
+		sizes, split := make([]int, count), map[int]bool{}
+		for run := range g.len() {
+			shard := g.shardOf(run, count)
+			sizes[shard-1]++
+			if other, _ := shuffled.find(g.key(run)); shuffled.shardOf(other, count) != shard {
+				t.Fatalf("%v changes its shard with the order", g.key(run))
+			}
+			if instance := run / len(m.Solvers); shard != g.shardOf(instance*len(m.Solvers), count) {
+				split[instance] = true
+			}
+		}
+		if slices.Max(sizes)-slices.Min(sizes) > 1 || len(split) >= count {
+			t.Fatalf("the shards have %v runs, and split %d instances", sizes, len(split))
+		}
+	})
+}

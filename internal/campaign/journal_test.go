@@ -1,0 +1,223 @@
+package campaign
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/internal/foreign"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func request(problems []string, solvers ...string) Request {
+	return Request{Problems: problems, Solvers: solvers, Seed: 1, Settings: Settings{Tol: 1e-8, MaxIter: 500, Repeats: 1}}
+}
+
+// open plans r and opens its journal in dir. Calling the result closes both.
+func open(r Request, dir string, mode Mode) (*Journal, func()) {
+	f := must(OpenFolder(dir))
+	j := must(must(must(NewCatalog(nil, nil)).Plan(r)).Open(f, mode))
+	return j, func() {
+		j.Close()
+		f.Close()
+	}
+}
+
+// complete finishes r in dir, and returns the number of runs that it did.
+func complete(t *testing.T, r Request, dir string, jobs int) int {
+	t.Helper()
+	j, done := open(r, dir, Mode{Resume: true})
+	defer done()
+	var runs atomic.Int64
+	if err := errors.Join(j.Execute(t.Context(), jobs, func() { runs.Add(1) }), j.Save(j.folder, nil)); err != nil {
+		t.Fatal(err)
+	}
+	return int(runs.Load())
+}
+
+var times = regexp.MustCompile(`"(lp_)?seconds":[^,]*,`)
+
+// untimed returns a folder's runs.jsonl without the times.
+func untimed(dir string) string {
+	return times.ReplaceAllString(string(must(os.ReadFile(filepath.Join(dir, runsFile)))), "")
+}
+
+func TestRecordsDoNotDependOnJobs(t *testing.T) {
+	r := request([]string{"paper", "Harker", "Trap", "A8"}, "alg2.1-adaptive", "alg4.1", "auto")
+	r.Settings.RandomStarts = 2
+	one, eight := t.TempDir(), t.TempDir()
+	if a, b := complete(t, r, one, 1), complete(t, r, eight, 8); a != 36 || b != 36 || untimed(one) != untimed(eight) {
+		t.Errorf("%d runs with one job and %d with eight:\n%s\n%s", a, b, untimed(one), untimed(eight))
+	}
+}
+
+// A kill leaves some prefix of the journal. For each, reopening must keep
+// exactly the whole records.
+func TestRecoveryAfterAKillAtEveryByte(t *testing.T) {
+	r, dir := request([]string{"A11"}, "alg2.1-adaptive", "auto"), t.TempDir()
+	complete(t, r, dir, 1)
+	want, path := untimed(dir), filepath.Join(dir, runsFile)
+	whole, m := must(os.ReadFile(path)), must(ReadManifest(dir))
+	for cut := range len(whole) + 1 {
+		kept := bytes.Count(whole[:min(cut+1, len(whole))], []byte("\n"))
+		if err := os.WriteFile(path, whole[:cut], 0o666); err != nil {
+			t.Fatal(err)
+		}
+		j := &Journal{Results: must(newResults(m)), folder: &Folder{Dir: dir}}
+		if err := j.recover(); err != nil {
+			t.Fatal(err)
+		}
+		j.Close()
+		if got := must(os.ReadFile(path)); j.Len() != kept || !bytes.HasPrefix(whole, got) || len(got) > 0 && got[len(got)-1] != '\n' {
+			t.Fatalf("cut at %d: %d records, want %d, in %q", cut, j.Len(), kept, got)
+		}
+	}
+	first := bytes.IndexByte(whole, '\n')
+	for cut, missing := range map[int]int{0: 2, first - 1: 2, first: 1, first + 1: 1, first + 2: 1, len(whole): 0} {
+		if err := os.WriteFile(path, whole[:cut], 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if did := complete(t, r, dir, 2); did != missing || untimed(dir) != want {
+			t.Errorf("cut at %d: did %d runs, want %d, and got\n%s", cut, did, missing, untimed(dir))
+		}
+	}
+}
+
+// A smallDisk writes what fits, and then fails.
+type smallDisk struct {
+	journalFile
+	size int64
+}
+
+func (d smallDisk) WriteAt(p []byte, offset int64) (int, error) {
+	n, err := d.journalFile.WriteAt(p[:min(int64(len(p)), d.size-offset)], offset)
+	if err == nil && n < len(p) {
+		err = syscall.ENOSPC
+	}
+	return n, err
+}
+
+func TestAFullDiskKeepsWhatWasWritten(t *testing.T) {
+	r, dir, undisturbed := request([]string{"paper"}, "alg4.1"), t.TempDir(), t.TempDir()
+	total := complete(t, r, undisturbed, 1)
+
+	j, done := open(r, dir, Mode{})
+	j.file = smallDisk{j.file, 3000}
+	err := j.Execute(t.Context(), 2, func() {})
+	done()
+	text := untimed(dir)
+	if !errors.Is(err, syscall.ENOSPC) || IsRefusal(err) || j.Len() == 0 || strings.Count(text, "\n") != j.Len() || !strings.HasSuffix(text, "\n") {
+		t.Fatalf("got %v, and %d records in %q", err, j.Len(), text)
+	}
+	if did := complete(t, r, dir, 1); did != total-j.Len() || untimed(dir) != untimed(undisturbed) {
+		t.Errorf("resuming did %d of %d runs after %d, and gave\n%s", did, total, j.Len(), untimed(dir))
+	}
+}
+
+func TestAFailedSaveLeavesTheFolderAsItWas(t *testing.T) {
+	r, dir := request([]string{"Ex1.1"}, "alg2.1"), t.TempDir()
+	complete(t, r, dir, 1)
+	before, files := untimed(dir), len(must(os.ReadDir(dir)))
+	j, done := open(r, dir, Mode{Resume: true})
+	defer done()
+	err := j.Save(j.folder, func(*bench.Record) error { return syscall.ENOSPC })
+	if !errors.Is(err, syscall.ENOSPC) || untimed(dir) != before || len(must(os.ReadDir(dir))) != files {
+		t.Errorf("got %v and\n%s", err, untimed(dir))
+	}
+}
+
+func TestEachRecordIsStoredWhenItsRunEnds(t *testing.T) {
+	dir := t.TempDir()
+	j, done := open(request([]string{"Ex1.1"}, "alg2.1"), dir, Mode{})
+	defer done()
+	ctx, cancel := context.WithCancel(t.Context())
+	finished := 0
+	err := j.Execute(ctx, 1, func() {
+		if finished++; strings.Count(untimed(dir), "\n") != finished {
+			t.Errorf("after %d runs the file is %q", finished, untimed(dir))
+		}
+		if finished == 3 {
+			cancel()
+		}
+	})
+	if !errors.Is(err, context.Canceled) || j.Len() != 3 {
+		t.Errorf("got %v and %d records", err, j.Len())
+	}
+}
+
+func TestAProblemThatWasNotKeptIsLoadedAgainAndReleased(t *testing.T) {
+	r, dir, kept := request([]string{"A11", "Ring:N=3"}, "alg2.1-adaptive"), t.TempDir(), t.TempDir()
+	complete(t, r, kept, 1)
+	j, done := open(r, dir, Mode{})
+	defer done()
+	clear(j.campaign.kept)
+	q := j.newQueue()
+	if err := errors.Join(j.work(t.Context(), q, true, func() {}), j.Save(j.folder, nil)); err != nil {
+		t.Fatal(err)
+	}
+	if untimed(dir) != untimed(kept) || q.problems[0].problem != nil || q.problems[1].problem != nil {
+		t.Errorf("got\n%s", untimed(dir))
+	}
+}
+
+func TestAFolderHasOneWriter(t *testing.T) {
+	dir := t.TempDir()
+	first := must(OpenFolder(dir))
+	if _, err := OpenFolder(dir); !IsRefusal(err) {
+		t.Errorf("a second writer gets %v", err)
+	}
+	first.Close()
+	must(OpenFolder(dir)).Close()
+}
+
+func TestFoldersOfTheSameSecondDiffer(t *testing.T) {
+	parent, now := t.TempDir(), time.Date(2030, 1, 2, 3, 4, 5, 0, time.UTC)
+	for _, want := range []string{"2030-01-02-030405", "2030-01-02-030405-2"} {
+		f := must(NewFolder(parent, now))
+		if f.Close(); filepath.Base(f.Dir) != want {
+			t.Errorf("got %s, want %s", f.Dir, want)
+		}
+	}
+}
+
+func TestMemoryDoesNotGrowWithThePoints(t *testing.T) {
+	const records, unknowns = 200, 5000
+	path := filepath.Join(t.TempDir(), "big.jsonl")
+	file, z := must(os.Create(path)), strings.Repeat("0.1234567890123456,", unknowns)
+	for i := range records {
+		fmt.Fprintf(file, `{"problem":"P%d","solver":"S","status":"solved","z":[%s1]}`+"\n", i, z)
+	}
+	file.Close()
+	out := must(OpenFolder(t.TempDir()))
+	defer out.Close()
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	if err := must(Gather(t.Context(), []string{path}, foreign.Options{})).Save(out, nil); err != nil {
+		t.Fatal(err)
+	}
+	runtime.ReadMemStats(&after)
+	if allocated, stored := after.TotalAlloc-before.TotalAlloc, uint64(records*len(z)); allocated > stored/4 {
+		t.Errorf("merging %d bytes of points allocated %d", stored, allocated)
+	}
+	if !bytes.Equal(must(os.ReadFile(out.path(runsFile))), must(os.ReadFile(path))) {
+		t.Error("the records were changed")
+	}
+}
