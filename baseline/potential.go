@@ -98,6 +98,8 @@ type interiorPath struct {
 	// floor is zero until the endgame; see [interiorPath.watchEndgame].
 	floor float64
 
+	firstTrial int // of the dampings
+
 	y, h               []float64 // the interior point, and H there
 	trial, trialH      []float64
 	newton             []float64
@@ -221,14 +223,8 @@ func (p *interiorPath) advance() float64 {
 			return alpha
 		}
 	}
-	damping := p.Damping * min(1, maxNorm(p.h))
-	for k := 0; k < dampingTrials && p.run.ctx.Err() == nil; k++ {
-		if p.jac.damped(p.d, p.target, damping) {
-			if alpha := p.search(p.d, p.NewtonStep); alpha > 0 {
-				return alpha
-			}
-		}
-		damping *= dampingGrowth
+	if alpha := p.regularize(); alpha > 0 {
+		return alpha
 	}
 	if regular {
 		if alpha := p.search(p.newton, p.MinStep); alpha > 0 {
@@ -237,6 +233,23 @@ func (p *interiorPath) advance() float64 {
 	}
 	floats.ScaleTo(p.d, -1, p.gradient)
 	return p.search(p.d, p.MinStep)
+}
+
+// regularize searches along more and more damped directions. Each costs a
+// factorization, so it begins just below the damping that worked last.
+func (p *interiorPath) regularize() float64 {
+	for k := p.firstTrial; k < dampingTrials && p.run.ctx.Err() == nil; k++ {
+		damping := p.Damping * min(1, maxNorm(p.h)) * math.Pow(dampingGrowth, float64(k))
+		if !p.jac.damped(p.d, p.target, damping) {
+			continue
+		}
+		if alpha := p.search(p.d, p.NewtonStep); alpha > 0 {
+			p.firstTrial = max(0, k-1)
+			return alpha
+		}
+	}
+	p.firstTrial = 0
+	return 0
 }
 
 // search leaves the accepted point in trial.

@@ -2,7 +2,6 @@ package baseline
 
 import (
 	"math"
-	"slices"
 	"time"
 
 	"github.com/gnepbench/gnepbench/lpnewton"
@@ -25,6 +24,9 @@ const (
 // unless F is defined at none of the draws.
 func (a *attempt) moveToRandomStart(k int) {
 	x := a.draw(k)
+	if a.run.isGame() && k%2 == 0 {
+		x = a.mostFeasible(x, k)
+	}
 	for range domainDraws {
 		if z := a.complete(x); z != nil && isFinite(a.run.residual(z)) {
 			a.run.result.Z = z
@@ -34,6 +36,40 @@ func (a *attempt) moveToRandomStart(k int) {
 			x[j] = (x[j] + a.run.result.Z[j]) / 2
 		}
 	}
+}
+
+// mostFeasible returns, of x and a draw with each other spread, the one that
+// violates the game's inequalities least. Costs often have poles outside the
+// feasible set, which trap a method that starts there.
+func (a *attempt) mostFeasible(x []float64, k int) []float64 {
+	least := a.violation(x)
+	for i := 1; i < len(spreads) && least > 0; i++ {
+		other := a.draw(k + i)
+		if v := a.violation(other); v < least {
+			x, least = other, v
+		}
+	}
+	return x
+}
+
+// violation returns the sum of the positive parts of g(x), or +Inf.
+func (a *attempt) violation(x []float64) float64 {
+	sum := 0.0
+	for _, g := range a.inequalities(x) {
+		sum += max(g, 0)
+	}
+	if math.IsNaN(sum) {
+		return math.Inf(1)
+	}
+	return sum
+}
+
+// inequalities returns a game's g(x), valid until the next evaluation.
+func (a *attempt) inequalities(x []float64) []float64 {
+	z := make([]float64, len(a.run.result.Z))
+	copy(z, x)
+	first, end := a.run.inequality(0)
+	return a.run.eval.at(z)[first:end] // the rows g + w, at w = 0
 }
 
 // draw returns random variables: within a finite interval uniformly, and
@@ -68,10 +104,9 @@ func (a *attempt) complete(x []float64) []float64 {
 	z := make([]float64, s.Unknowns())
 	copy(z, x)
 	if r.isGame() {
-		g := slices.Clone(r.eval.at(z)) // w is zero
-		for i := range r.Layout.Lambda {
+		for i, g := range a.inequalities(x) {
 			lambda, w := r.inequality(i)
-			z[lambda], z[w] = startMultiplier, max(startMultiplier, startMargin-g[lambda])
+			z[lambda], z[w] = startMultiplier, max(startMultiplier, startMargin-g)
 		}
 	}
 	if clip(z, s); s.Check(z) == nil {

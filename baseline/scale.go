@@ -35,8 +35,8 @@ type scaled struct {
 // A piece in plain, which is an unknown, stays one.
 func newScaled(eq lpnewton.Equation, z []float64, plain map[int]int) *scaled {
 	s := eq.Structure()
-	rows, columns := balance(logEntries(eq, z, plain), s.Pieces(), s.Unknowns())
-	sc := &scaled{eq: eq, unit: powersOfTwo(columns), weight: powersOfTwo(rows), structure: *s, z: make([]float64, len(z))}
+	rows, columns := balance(logEntries(eq, z, plain), s.Pieces()+len(s.Linear), s.Unknowns())
+	sc := &scaled{eq: eq, unit: powersOfTwo(columns), weight: powersOfTwo(rows[:s.Pieces()]), structure: *s, z: make([]float64, len(z))}
 	for k, j := range plain {
 		sc.weight[k] = 1 / sc.unit[j]
 	}
@@ -58,8 +58,9 @@ type logEntry struct {
 	log         float64
 }
 
-// logEntries lists the linearization c + J z. The constants c are a last
-// column, and it is they that tell how large the unknowns are.
+// logEntries lists the linearization c + J z, and below it the linear
+// constraints of Omega. The constants are a last column, and it is they that
+// tell how large the unknowns are.
 func logEntries(eq lpnewton.Equation, z []float64, skip map[int]int) []logEntry {
 	s := eq.Structure()
 	values, jacobian := make([]float64, s.Pieces()), make([]float64, len(s.Column))
@@ -84,6 +85,13 @@ func logEntries(eq lpnewton.Equation, z []float64, skip map[int]int) []logEntry 
 		if math.Abs(constant) > cancelled*terms {
 			add(k, len(z), constant)
 		}
+	}
+	for i, c := range s.Linear {
+		for k, j := range c.Column {
+			add(len(values)+i, j, c.Coef[k])
+		}
+		add(len(values)+i, len(z), c.Lower)
+		add(len(values)+i, len(z), c.Upper)
 	}
 	return entries
 }
