@@ -1,11 +1,14 @@
 package baseline
 
 import (
+	"math/rand/v2"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/gnepbench/gnepbench/gnep"
 	"github.com/gnepbench/gnepbench/gnep/library"
@@ -140,5 +143,20 @@ func TestAutoCountsEveryLP(t *testing.T) {
 	r := solve(t, m, p, p.Starts()[0])
 	if r.LPs == 0 || r.LPs != outside.LPs || r.Pivots != outside.Pivots {
 		t.Errorf("%d LPs and %d pivots reported, %d and %d made", r.LPs, r.Pivots, outside.LPs, outside.Pivots)
+	}
+}
+
+// The costs of A14 have a pole at sum(x) = 0, and long steps from far outside
+// the feasible set can cross it.
+func TestAutoRestartsNearTheFeasibleSet(t *testing.T) {
+	p := builtin("A14")
+	r := runOn(t, p)
+	state := &portfolio{Auto: DefaultAuto(), run: r, start: p.Starts()[0], random: rand.New(rand.NewPCG(1, 0))}
+	for k := 0; k < 2*len(spreads); k += 2 {
+		a := state.newAttempt(false)
+		a.moveToRandomStart(k)
+		if x := a.run.result.Z[:p.Layout().X]; floats.Sum(x) > 1 {
+			t.Errorf("restart %d is at %g, beyond the capacity of 1", k, x)
+		}
 	}
 }
