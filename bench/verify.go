@@ -74,7 +74,7 @@ func admit(ctx context.Context, eq lpnewton.Equation, z []float64) (point, error
 	}
 	residual := lpnewton.Residual(eq, inside)
 	if !finite(residual) {
-		return point{}, errors.New("F is not defined at the solver's point")
+		return point{}, errors.New("at the solver's point, F is not defined")
 	}
 	return point{z: inside, residual: residual, moved: floats.Distance(z, inside, math.Inf(1))}, nil
 }

@@ -77,6 +77,11 @@ type app struct {
 }
 
 func (a *app) execute(ctx context.Context, config Config) (err error) {
+	defer func() { // a solver's New and a problem's callbacks are users' code
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
 	if a.catalog, err = campaign.NewCatalog(config.Solvers, config.Problems); err != nil {
 		return err
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -154,8 +156,8 @@ func (a *app) complete(ctx context.Context, journal *campaign.Journal, folder *c
 		stopped = errors.New("interrupted")
 	}
 	if stopped != nil {
-		return fmt.Errorf("%w\n%s keeps %s; to finish: runbench run --resume --out %s",
-			stopped, folder.Dir, plural(journal.Len(), "run"), shellWord(folder.Dir))
+		return fmt.Errorf("%w\n%s keeps %s; to finish: %s run --resume --out %s",
+			stopped, folder.Dir, plural(journal.Len(), "run"), filepath.Base(os.Args[0]), shellWord(folder.Dir))
 	}
 	return nil
 }

@@ -61,9 +61,13 @@ func extended() cli.Config {
 	}}
 }
 
-func TestScripts(t *testing.T) { runScripts(t, testscript.Params{Dir: "testdata/scripts"}) }
+func TestScripts(t *testing.T) {
+	t.Parallel()
+	runScripts(t, testscript.Params{Dir: "testdata/scripts"})
+}
 
 func TestSlurm(t *testing.T) {
+	t.Parallel()
 	for _, program := range []string{"sbatch", "slurmctld", "slurmd", "munged"} {
 		testenv.Need(t, program, "/usr/sbin/"+program)
 	}

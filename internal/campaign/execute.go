@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -33,6 +32,7 @@ func (j *Journal) Pending() int {
 // each from its worker. It stops at the first record that cannot be stored, or
 // with ctx's error; the runs that were under way then leave no record.
 func (j *Journal) Execute(ctx context.Context, jobs int, done func()) error {
+	j.readers, j.ballast = jobs, make([]byte, ballastSize)
 	q := j.newQueue()
 	if len(q.runs) == 0 {
 		return nil
@@ -43,7 +43,6 @@ func (j *Journal) Execute(ctx context.Context, jobs int, done func()) error {
 	if err := j.folder.replace(manifestFile, j.Manifest.encode); err != nil {
 		return err
 	}
-	defer runtime.KeepAlive(make([]byte, ballastSize))
 
 	group, ctx := errgroup.WithContext(ctx)
 	finished := make(chan struct{})
@@ -72,12 +71,7 @@ func (j *Journal) work(ctx context.Context, q *queue, smallFirst bool, done func
 	for run, ok := q.next(smallFirst); ok; run, ok = q.next(smallFirst) {
 		c := j.grid.cell(run)
 		problem := &q.problems[c.problem]
-		trial, err := problem.trial(c.start, m.Seed)
-		if err != nil {
-			return err
-		}
-		trial.Solver = j.campaign.solvers[m.Solvers[c.solver].Name]
-		record, err := bench.Run(ctx, trial, settings)
+		record, err := problem.run(ctx, c.start, j.campaign.solvers[m.Solvers[c.solver].Name], settings)
 		if err != nil {
 			return err
 		}
@@ -167,17 +161,30 @@ func (l *lease) release() {
 	}
 }
 
-// trial returns the problem with one of its starts.
-func (l *lease) trial(start int, seed uint64) (bench.Trial, error) {
+// run makes the run of a solver from one of the problem's starts.
+func (l *lease) run(ctx context.Context, start int, solver *bench.Variant, s bench.Settings) (bench.Record, error) {
 	problem, starts, err := l.acquire()
 	if err != nil {
-		return bench.Trial{}, err
+		return bench.Record{}, err
 	}
-	t := bench.Trial{Problem: problem, Suite: l.entry.Suite, StartName: l.entry.startName(start)}
+	t := bench.Trial{Problem: problem, Solver: solver, Suite: l.entry.Suite, StartName: l.entry.startName(start)}
 	if start < l.entry.Starts {
 		t.Start = starts[start]
-	} else if t.Start, err = problem.RandomStart(seed, start-l.entry.Starts+1); err != nil {
-		return bench.Trial{}, fmt.Errorf("%s, start %s: %w", l.entry.Name, t.StartName, err)
+	} else if t.Start, err = randomStart(problem, s.Seed, start-l.entry.Starts+1); err != nil {
+		return bench.Record{
+			Format: bench.Format, Suite: t.Suite, Problem: l.entry.Name, Solver: solver.Name(), Start: t.StartName,
+			Status: bench.EvalError, Message: new("the start could not be drawn: " + err.Error()), Verified: true,
+		}, ctx.Err()
 	}
-	return t, nil
+	return bench.Run(ctx, t, s)
+}
+
+// randomStart evaluates the constraints, which may be a user's callbacks.
+func randomStart(p *gnep.Problem, seed uint64, number int) (z []float64, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v", cause)
+		}
+	}()
+	return p.RandomStart(seed, number)
 }

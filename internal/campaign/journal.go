@@ -33,6 +33,7 @@ type Journal struct {
 
 	campaign *Campaign
 	folder   *Folder
+	ballast  []byte // see ballastSize
 
 	mu   sync.Mutex
 	file journalFile

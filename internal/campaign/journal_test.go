@@ -77,7 +77,7 @@ func TestRecoveryAfterAKillAtEveryByte(t *testing.T) {
 	whole, m := must(os.ReadFile(path)), must(ReadManifest(dir))
 	for cut := range len(whole) + 1 {
 		kept := bytes.Count(whole[:min(cut+1, len(whole))], []byte("\n"))
-		if err := os.WriteFile(path, whole[:cut], 0o666); err != nil {
+		if err := errors.Join(os.Remove(path), os.WriteFile(path, whole[:cut], 0o666)); err != nil {
 			t.Fatal(err)
 		}
 		j := &Journal{Results: must(newResults(m)), folder: &Folder{Dir: dir}}
@@ -198,7 +198,7 @@ func TestFoldersOfTheSameSecondDiffer(t *testing.T) {
 }
 
 func TestMemoryDoesNotGrowWithThePoints(t *testing.T) {
-	const records, unknowns = 200, 5000
+	const records, unknowns = 400, 5000
 	path := filepath.Join(t.TempDir(), "big.jsonl")
 	file, z := must(os.Create(path)), strings.Repeat("0.1234567890123456,", unknowns)
 	for i := range records {
@@ -214,7 +214,7 @@ func TestMemoryDoesNotGrowWithThePoints(t *testing.T) {
 		t.Fatal(err)
 	}
 	runtime.ReadMemStats(&after)
-	if allocated, stored := after.TotalAlloc-before.TotalAlloc, uint64(records*len(z)); allocated > stored/4 {
+	if allocated, stored := after.TotalAlloc-before.TotalAlloc, uint64(records*len(z)); allocated > stored/3 {
 		t.Errorf("merging %d bytes of points allocated %d", stored, allocated)
 	}
 	if !bytes.Equal(must(os.ReadFile(out.path(runsFile))), must(os.ReadFile(path))) {

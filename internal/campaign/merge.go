@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -46,7 +47,7 @@ func Gather(ctx context.Context, paths []string, options foreign.Options) (*Resu
 	if err != nil {
 		return nil, err
 	}
-	r.notes = absentShards(inputs)
+	r.notes, r.readers = absentShards(inputs), runtime.GOMAXPROCS(0)
 	for _, in := range inputs {
 		if err := cmp.Or(r.load(in, options), ctx.Err()); err != nil {
 			r.Close()
@@ -218,50 +219,4 @@ func (r *Results) loadForeign(path string, options foreign.Options) error {
 		}
 	}
 	return nil
-}
-
-// Admit refuses to save r into a folder whose runs would be lost. A folder may
-// be written again if all its runs are in r, and it is one of r's sources or
-// was itself made by a merge.
-func (r *Results) Admit(ctx context.Context, f *Folder) error {
-	occupied := f.checkVacant("choose another --out, or add --overwrite")
-	if occupied == nil {
-		return nil
-	}
-	m, err := ReadManifest(f.Dir)
-	if r.reads(f) {
-		if err == nil && len(r.sources) == 1 {
-			r.Manifest = m // nothing is merged, so the folder stays what it is
-		}
-		return nil
-	}
-	if err != nil || len(m.Sources) == 0 {
-		return occupied
-	}
-	old, err := Gather(ctx, []string{f.Dir}, foreign.Options{})
-	if err != nil {
-		return occupied
-	}
-	defer old.Close()
-	return old.each(func(line []byte, record *bench.Record) error {
-		if at := r.find(keyOf(record)); at.length > 0 {
-			if same, err := r.matches(at, line); same || err != nil {
-				return err
-			}
-		}
-		return occupied
-	})
-}
-
-// reads reports whether the folder's present records are among r's sources.
-func (r *Results) reads(f *Folder) bool {
-	own, err := os.Stat(f.path(runsFile))
-	return err == nil && slices.ContainsFunc(r.sources, func(s source) bool {
-		file, ok := s.data.(*os.File)
-		if !ok {
-			return false
-		}
-		info, err := file.Stat()
-		return err == nil && os.SameFile(own, info) && info.Size() == s.size
-	})
 }

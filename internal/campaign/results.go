@@ -21,6 +21,7 @@ type Results struct {
 
 	grid    *grid
 	sources []source
+	readers int     // goroutines that may read records back
 	planned []place // by number in the grid
 
 	// Records outside the plan, such as imported ones, in the order of reading.
@@ -163,7 +164,7 @@ func (r *Results) find(key runKey) place {
 // matches reports whether a line holds the same result as the stored one. For
 // verified runs, that leaves out all that depends on the clock.
 func (r *Results) matches(stored place, line []byte) (bool, error) {
-	other, err := r.read(stored, nil)
+	other, err := r.read(nil, stored)
 	if err != nil || bytes.Equal(other, line) {
 		return err == nil, err
 	}
@@ -183,62 +184,6 @@ func (r *Results) matches(stored place, line []byte) (bool, error) {
 		pair[i] = record
 	}
 	return reflect.DeepEqual(pair[0], pair[1]), nil
-}
-
-// read returns a record's line, reusing buffer.
-func (r *Results) read(at place, buffer []byte) ([]byte, error) {
-	s := r.sources[at.source]
-	line := slices.Grow(buffer[:0], int(at.length))[:at.length]
-	if n, err := s.data.ReadAt(line, at.offset); n < len(line) {
-		return nil, fmt.Errorf("reading %s again: %w", s.name, err)
-	}
-	return line, nil
-}
-
-// each visits the records in plan order, then those outside the plan. A record
-// lacks its point, and its line is valid during the call only.
-func (r *Results) each(visit func(line []byte, record *bench.Record) error) error {
-	var line []byte
-	for _, places := range [][]place{r.planned, r.extra} {
-		for _, at := range places {
-			if at.length == 0 {
-				continue
-			}
-			var err error
-			if line, err = r.read(at, line); err != nil {
-				return err
-			}
-			record, err := parseWithoutPoint(line)
-			if err != nil {
-				return fmt.Errorf("%s changed while it was read: %w", r.sources[at.source].name, err)
-			}
-			if record.Verified && r.Manifest.Jobs > 0 {
-				record.Jobs = &r.Manifest.Jobs
-			}
-			if err := visit(line, &record); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// Each visits the records in plan order, without their points.
-func (r *Results) Each(visit func(*bench.Record) error) error {
-	return r.each(func(_ []byte, record *bench.Record) error { return visit(record) })
-}
-
-// parseWithoutPoint parses a record but for z. The point is most of a line and
-// comes last, so it is cut off after a quick look for signs of damage.
-func parseWithoutPoint(line []byte) (bench.Record, error) {
-	if rest, ok := bytes.CutSuffix(line, []byte("]}")); ok {
-		if head, ok := bytes.CutSuffix(bytes.TrimRight(rest, "0123456789+-.eE, "), []byte(`,"z":[`)); ok {
-			line = append(slices.Clip(head), '}')
-		}
-	}
-	record, err := bench.ParseRecord(line)
-	record.Z = nil
-	return record, err
 }
 
 // missing yields the planned runs of the manifest's shard that have no record.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/gnepbench/gnepbench/bench"
 	"github.com/gnepbench/gnepbench/internal/table"
@@ -42,26 +43,37 @@ func (r *Results) Save(f *Folder, visit func(*bench.Record) error) error {
 }
 
 func (r *Results) write(runs, rows io.Writer, visit func(*bench.Record) error) error {
-	sheet := csv.NewWriter(rows)
-	row := make([]string, len(csvColumns))
-	for i, c := range csvColumns {
-		row[i] = c.name
+	var header []string
+	for _, c := range csvColumns {
+		header = append(header, c.name)
 	}
-	if err := sheet.Write(row); err != nil {
+	if _, err := fmt.Fprintln(rows, strings.Join(header, ",")); err != nil {
 		return err
 	}
-	err := r.each(func(line []byte, record *bench.Record) error {
-		for i, c := range csvColumns {
-			row[i] = c.value(record)
+	return r.eachBatch(func(b *batch) error {
+		if _, err := runs.Write(b.lines); err != nil {
+			return err
 		}
-		_, err := runs.Write(append(line, '\n'))
-		if err = cmp.Or(err, sheet.Write(row)); err == nil && visit != nil {
-			err = visit(record)
+		if _, err := b.rows.WriteTo(rows); err != nil || visit == nil {
+			return err
 		}
-		return err
+		return b.each(visit)
 	})
+}
+
+// writeRows writes records as rows of runs.csv.
+func writeRows(w io.Writer, records []bench.Record) error {
+	sheet, row := csv.NewWriter(w), make([]string, len(csvColumns))
+	for i := range records {
+		for j, c := range csvColumns {
+			row[j] = c.value(&records[i])
+		}
+		if err := sheet.Write(row); err != nil {
+			return err
+		}
+	}
 	sheet.Flush()
-	return cmp.Or(err, sheet.Error())
+	return sheet.Error()
 }
 
 // saveMissing lists the missing runs, or removes the list if there are none.
