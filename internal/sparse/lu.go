@@ -114,10 +114,11 @@ func (f *LU) closeSlot(row, column int, pivot float64) {
 
 // usable reports whether a pivot is distinct from zero in its column.
 func (f *LU) usable(pivot float64, column []Entry) bool {
-	return math.Abs(pivot) > f.Tolerance*largest(column)
+	return math.Abs(pivot) > f.Tolerance*Largest(column)
 }
 
-func largest(v []Entry) float64 {
+// Largest returns the infinity norm of v.
+func Largest(v []Entry) float64 {
 	size := 0.0
 	for _, e := range v {
 		if a := math.Abs(e.Value); a > size {

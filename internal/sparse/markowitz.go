@@ -85,7 +85,7 @@ func (m *active) choosePivot() (column int32, pivot Entry) {
 	for count, j := range m.first {
 		for ; j >= 0; j = m.columns[j].next {
 			open := m.columns[j].open()
-			floor := pivotThreshold * largest(open)
+			floor := pivotThreshold * Largest(open)
 			if !(floor > 0 && floor < math.Inf(1)) {
 				return j, Entry{}
 			}

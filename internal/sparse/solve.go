@@ -37,7 +37,7 @@ func (f *LU) Solve(x, b []float64) {
 func (f *LU) SolveSparse(dst, b []Entry) []Entry {
 	f.scatter(b)
 	f.forward()
-	return f.backward(dst, negligible*largest(b))
+	return f.backward(dst, negligible*Largest(b))
 }
 
 // SolveEntering is SolveSparse for the column that [LU.Replace] will bring in.

@@ -19,12 +19,15 @@ const (
 	// pivotAgreement is how far the pivot, computed once from its row and once
 	// from its column, may differ before the factors count as inaccurate.
 	pivotAgreement = 1e-7
+
+	// The cost of a factorization, for each of its nonzeros and once, in units
+	// of what one nonzero adds to a pivot.
+	factorCost, factorOverhead = 30, 1500
 )
 
 // refactor factorizes the basis afresh and recomputes the basic values. Where
 // the basis is singular, row variables replace the dependent columns.
 func (s *simplex) refactor() error {
-	Stats.Factors++
 	s.lu.Tolerance = singularPivot
 	for range maxRepairs {
 		s.basis = s.basis[:0]
@@ -38,7 +41,6 @@ func (s *simplex) refactor() error {
 			s.correctBasics()
 			return nil
 		}
-		Stats.Repairs++
 		rows, columns := s.lu.Deficiency(nil, nil)
 		for _, j := range columns {
 			v := &s.vars[j]
@@ -52,7 +54,7 @@ func (s *simplex) refactor() error {
 	return errors.New("the basis stays singular")
 }
 
-// measureRows puts the residual of each row of the kernel into s.sum, and
+// measureRows puts the residual of each row of the kernel into s.residual, and
 // reports whether all are within their tolerances.
 func (s *simplex) measureRows() (hold bool) {
 	hold = true
@@ -65,7 +67,7 @@ func (s *simplex) measureRows() (hold bool) {
 			sum += term
 			size += math.Abs(term)
 		}
-		s.sum[i] = sum
+		s.residual[i] = sum
 		hold = hold && math.Abs(sum) <= activity.tol+cancellation*size
 	}
 	return hold
@@ -74,14 +76,13 @@ func (s *simplex) measureRows() (hold bool) {
 // correctBasics changes the basic values so that the rows hold again, after
 // measureRows. Being a correction, it also works as iterative refinement.
 func (s *simplex) correctBasics() {
-	Stats.Computes++
-	s.lu.Solve(s.sum, s.sum)
+	s.lu.Solve(s.residual, s.residual)
 	s.suspects = s.suspects[:0]
 	for j := range s.vars {
 		v := &s.vars[j]
 		v.suspect = false
 		if v.status == basic {
-			v.x -= s.sum[j]
+			v.x -= s.residual[j]
 			s.watch(j, v)
 		}
 	}
@@ -112,15 +113,12 @@ func (s *simplex) pivot(leaving int, side int8, entering breakpoint) error {
 	s.updateCosts(side, entering.ratio)
 	s.applyFlips()
 	out, in := &s.vars[leaving], &s.vars[q]
-	target := out.lower
-	if side == atUpper {
-		target = out.upper
-	}
+	target := out.end(side)
 	move := (out.x - target) / pivot
-	s.moveBasics(s.column, move)
-	s.updateWeights(leaving, q, pivot)
+	in.weight = greater(out.weight/(pivot*pivot), minWeight)
+	s.moveBasics(s.column, move, in.weight)
 	out.status, out.x, out.cost = side, target, entering.ratio
-	in.status, in.x = basic, in.x+move
+	in.status, in.x, in.cost = basic, in.x+move, 0
 	s.watch(q, in)
 
 	s.pivots++
@@ -132,11 +130,11 @@ func (s *simplex) pivot(leaving int, side int8, entering breakpoint) error {
 	return nil
 }
 
-// worn reports whether the exchanges have made the solves so slow that a new
-// factorization pays.
+// worn reports whether a new factorization pays: what the exchanges have added
+// to the solves since the last one has come to cost about as much.
 func (s *simplex) worn() bool {
 	added := s.lu.UpdateNonzeros()
-	return float64(added*s.lu.Updates()) > X.Wear*float64(s.lu.Nonzeros()-added+50)
+	return added*s.lu.Updates() > factorCost*(s.lu.Nonzeros()-added)+factorOverhead
 }
 
 // applyFlips moves the passed variables to their other ends.
@@ -144,33 +142,32 @@ func (s *simplex) applyFlips() {
 	if len(s.flips) == 0 {
 		return
 	}
-	Stats.Flips += len(s.flips)
 	s.rhs = s.rhs[:0]
 	for _, b := range s.flips {
 		v := &s.vars[b.variable]
-		target := v.lower
-		if b.towards == atUpper {
-			target = v.upper
-		}
+		target := v.end(b.towards)
 		if move := target - v.x; move != 0 {
 			for _, e := range s.kernel.byColumn.Vector(int(b.variable)) {
 				s.rhs = append(s.rhs, sparse.Entry{Index: e.Index, Value: move * e.Value})
 			}
 		}
 		if v.status == resting {
-			v.cost = s.drawCost() * 0.1
+			v.cost = s.drawCost()
 		}
-		v.status, v.x, v.cost = b.towards, target, math.Abs(v.cost)
+		v.status, v.x = b.towards, target
 	}
 	s.solved = s.lu.SolveSparse(s.solved[:0], s.rhs)
-	s.moveBasics(s.solved, 1)
+	s.moveBasics(s.solved, 1, 0)
 }
 
 // moveBasics subtracts a multiple of a solved column from the basic values.
-func (s *simplex) moveBasics(column []sparse.Entry, move float64) {
+// If that column enters with the given pricing weight, the others' weights
+// grow by the Devex rule.
+func (s *simplex) moveBasics(column []sparse.Entry, move, weight float64) {
 	for _, e := range column {
 		v := &s.vars[e.Index]
 		v.x -= move * e.Value
+		v.weight = greater(v.weight, e.Value*e.Value*weight)
 		s.watch(e.Index, v)
 	}
 }

@@ -1,10 +1,6 @@
 package lp
 
-import (
-	"math"
-
-	"github.com/gnepbench/gnepbench/internal/sparse"
-)
+import "math"
 
 // vanishing is the size below which a coefficient of a fold counts as zero, so
 // that dividing by it cannot overflow.
@@ -44,9 +40,8 @@ type boxes struct {
 	links []link
 	base  []box // of the rows, at t = 0
 	at    []box
-	own []int32
-	t float64
 
+	ownPiece []int32      // by column; see findOwnPieces
 	value    []float64    // by variable
 	pressure [][2]float64 // by variable and end
 }
@@ -56,7 +51,7 @@ func newBoxes(p *Problem) boxes {
 	n := r.zeroColumn() + 1
 	return boxes{
 		reduction: r,
-		links:     make([]link, len(r.folds)),
+		links:     make([]link, 0, len(r.folds)),
 		base:      make([]box, r.rows),
 		at:        make([]box, n),
 		value:     make([]float64, n),
@@ -67,12 +62,7 @@ func newBoxes(p *Problem) boxes {
 // load takes the numbers of a problem.
 func (b *boxes) load(p *Problem) {
 	b.p = p
-	b.own = sparse.Filled(b.own, b.columns, -1)
-	for i, s := range p.Selected {
-		if c, g := p.row(i); len(c) == 1 && g[0] != 0 && (s || b.own[c[0]] < 0) {
-			b.own[c[0]] = int32(i)
-		}
-	}
+	b.findOwnPieces()
 	for i := range b.base {
 		if i < len(p.F) && p.Selected[i] {
 			b.base[i] = box{{p.F[i], p.Norm}, {-p.F[i], p.Norm}}
@@ -80,7 +70,11 @@ func (b *boxes) load(p *Problem) {
 			b.base[i] = looseBox(p, i)
 		}
 	}
-	for k, f := range b.folds {
+	b.links = b.links[:0]
+	for _, f := range b.folds {
+		if i := int(f.row) - b.columns; !f.intoRow && i < len(p.F) && !p.Selected[i] && p.Start[i+1] == p.Start[i]+1 {
+			continue // a piece of one unknown that is not selected limits nothing
+		}
 		l := link{row: f.row, column: f.column, intoRow: f.intoRow}
 		g := 0.0
 		if f.entry >= 0 {
@@ -96,7 +90,7 @@ func (b *boxes) load(p *Problem) {
 		default:
 			l.factor = 1 / l.factor
 		}
-		b.links[k] = l
+		b.links = append(b.links, l)
 	}
 }
 
@@ -126,7 +120,6 @@ func looseBox(p *Problem, i int) box {
 // evaluate computes all boxes at t.
 func (b *boxes) evaluate(t float64) {
 	at := b.at
-	b.t = t
 	free := end{t * b.p.Radius, b.p.Radius}
 	for j, upper := range b.p.Upper {
 		column := box{free, free}
@@ -193,84 +186,4 @@ func (b *boxes) emptiest(tol float64) (column int, increase float64) {
 	}
 	consider(b.zeroColumn())
 	return column, increase
-}
-
-// unfoldStep completes the step from the values of the kernel's variables,
-// which the caller has put into b.value.
-func (b *boxes) unfoldStep(step []float64) {
-	value := b.value
-	for k := len(b.links) - 1; k >= 0; k-- {
-		l := &b.links[k]
-		sign := 1 - 2*float64(l.flip)
-		if l.intoRow {
-			x := share(l, &b.at[l.column], value[l.row], sign*l.factor, b.wish(int(l.column)))
-			value[l.column] = x
-			value[l.row] += sign * l.factor * x
-		} else {
-			value[l.row] = sign * value[l.column] / l.factor
-		}
-	}
-	for j := range step {
-		step[j] = clamp(value[j], b.p.Lower[j], b.p.Upper[j])
-	}
-}
-
-// share returns a value for a folded column with coefficient g, such that the
-// row's other activity plus the column's lies in the row's earlier box.
-func share(l *link, column *box, activity, g, want float64) float64 {
-	if l.factor < vanishing {
-		return clamp(0, column.lower(), column.upper())
-	}
-	lo, hi := (-l.before[low]-activity)/g, (l.before[high]-activity)/g
-	if g < 0 {
-		lo, hi = hi, lo
-	}
-	return clamp(clamp(want, lo, hi), column.lower(), column.upper())
-}
-
-// A press is a weight on one end of a variable's box. A list of them whose
-// weighted reaches add up to less than zero proves that t is too small.
-type press struct {
-	variable int32
-	end      uint8
-	weight   float64
-}
-
-// unfoldDual follows each press back to the rows that its end came from, and
-// writes the resulting multipliers into dual. It goes by the last evaluation
-// but one, where the proof held: t is the root of its tangent there.
-func (b *boxes) unfoldDual(dual []float64, proof []press) {
-	pressure := sparse.Zeroed(b.pressure, len(b.pressure))
-	for _, p := range proof {
-		pressure[p.variable][p.end] += p.weight
-	}
-	for k := len(b.links) - 1; k >= 0; k-- {
-		l := &b.links[k]
-		row, column := &pressure[l.row], &pressure[l.column]
-		for e := range uint8(2) {
-			if l.intoRow {
-				column[(1^e^l.flip)&1] += l.factor * row[e]
-			} else if l.binds>>(2+e)&1 != 0 {
-				row[(e^l.flip)&1] += l.factor * column[e]
-				column[e] = 0
-			}
-		}
-	}
-	for i := range dual {
-		dual[i] = pressure[b.columns+i][high] - pressure[b.columns+i][low]
-	}
-}
-
-func clamp(x, lower, upper float64) float64 { return lesser(greater(x, lower), upper) }
-
-func (b *boxes) wish(j int) float64 {
-	i := b.own[j]
-	if i < 0 {
-		return 0
-	}
-	g := b.p.G[b.p.Start[i]]
-	if b.p.Selected[i] {
-		return -b.p.F[i] / g
-	}
-	return (X.A + X.B*b.t) * b.p.Norm / g
 }

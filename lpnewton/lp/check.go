@@ -22,8 +22,8 @@ const (
 	cancellation = 64 * epsilon
 )
 
-// A checker verifies a solution against the problem as it was given. It
-// shares no code with the engines.
+// A checker verifies a solution against the problem as it was given, without
+// the folds, scaling and factors of any engine.
 type checker struct {
 	combined []float64 // G' Dual
 	size     []float64 // |G'| |Dual|
@@ -36,11 +36,11 @@ func (c *checker) check(p *Problem, s *Solution, tol float64) error {
 	if excess := excess(p, s); !(excess <= tol) {
 		return fmt.Errorf("the step is infeasible by %.3g", excess)
 	}
-	bound, gap := c.dualBound(p, s.Dual, s.T*(1-roundoff))
-	if !(s.T-bound <= tol) {
+	exact, forgiving := c.combine(p, s.Dual, s.T*(1-roundoff))
+	if bound, _ := forgiving.root(); !(s.T-bound <= tol) {
 		return fmt.Errorf("the certificate proves t >= %.9g only, not %.9g", bound, s.T)
 	}
-	s.Gap = gap
+	_, s.Gap = exact.root()
 	return nil
 }
 
@@ -74,8 +74,8 @@ func excess(p *Problem, s *Solution) float64 {
 	return worst
 }
 
-// dualBound returns the lower bound on t that the multipliers y prove if G may
-// be off by roundoff, and one minus the bound that they prove for G as it is.
+// combine returns the inequality for t that the multipliers y prove: for G as
+// it is, and if G may be off by roundoff.
 //
 // Adding up the rows with the weights y, and taking each entry of the step as
 // far as it may go, gives for every feasible t
@@ -84,10 +84,9 @@ func excess(p *Problem, s *Solution) float64 {
 //
 // Either argument of each min keeps this true. Those that are smaller at near
 // make it linear in t, and sharp if near is the optimum.
-func (c *checker) dualBound(p *Problem, y []float64, near float64) (bound, gap float64) {
+func (c *checker) combine(p *Problem, y []float64, near float64) (sum, forgiving inequality) {
 	c.combined = sparse.Zeroed(c.combined, len(p.Lower))
 	c.size = sparse.Zeroed(c.size, len(p.Lower))
-	var sum inequality
 	noise := 0.0
 	for i, yi := range y {
 		if yi == 0 {
@@ -116,8 +115,11 @@ func (c *checker) dualBound(p *Problem, y []float64, near float64) (bound, gap f
 			noise = greater(noise, roundoff*math.Abs(yi*g))
 		}
 	}
-	forgiving := sum
+	forgiving = sum
 	for j, a := range c.combined {
+		if a == 0 {
+			continue
+		}
 		reach := p.Upper[j]
 		if a > 0 {
 			reach = -p.Lower[j]
@@ -129,9 +131,7 @@ func (c *checker) dualBound(p *Problem, y []float64, near float64) (bound, gap f
 			}
 		}
 	}
-	bound, _ = forgiving.root()
-	_, gap = sum.root()
-	return bound, gap
+	return sum, forgiving
 }
 
 // An inequality reads need <= t*rate. Spare is rate - need, as a sum of terms
@@ -175,3 +175,5 @@ func lesser(a, b float64) float64 {
 	}
 	return a
 }
+
+func clamp(x, lower, upper float64) float64 { return lesser(greater(x, lower), upper) }

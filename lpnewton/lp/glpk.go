@@ -147,10 +147,6 @@ func (g *glpkSolver) Solve(ctx context.Context, p *Problem, s *Solution) (err er
 		if err == nil || ctx.Err() != nil {
 			return err
 		}
-		Stats.Retries++
-		if X.Debug {
-			fmt.Println(attempt, err, p.Norm, p.Radius, s.T)
-		}
 	}
 	return fmt.Errorf("GLPK, after %d attempts: %w", len(glpkAttempts), err)
 }

@@ -63,15 +63,16 @@ func (q *inequalities) write(p *Problem) {
 	q.lower, q.upper = append(q.lower, 0), append(q.upper, inf)
 }
 
-// copyRow begins a row with a scaled row of G, and returns the scale.
+// copyRow begins a row with a row of G whose largest entry is scaled to 1, as
+// in the native engine, and returns the scale.
 func (q *inequalities) copyRow(p *Problem, i int) float64 {
 	columns, values := p.row(i)
 	size := 0.0
 	for _, g := range values {
 		size = greater(size, math.Abs(g))
 	}
-	scale := q.unit / p.Norm
-	if X.Init == 1 && size > vanishing {
+	scale := 1.0
+	if size > vanishing {
 		scale = 1 / size
 	}
 	for k, g := range values {

@@ -15,7 +15,7 @@ type kernel struct {
 
 	origin []int     // the variable of the whole problem behind each of the kernel's
 	scale  []float64 // a kernel variable is scale times its origin
-	size   []float64 // the largest coefficient of a column, before scaling
+	unit   []float64 // the change of a variable that moves some row by f, or R if that is less
 
 	source []int32 // for each entry of byRow, its place in Problem.G
 	mirror []int32 // and its place in byColumn
@@ -25,7 +25,7 @@ func newKernel(p *Problem, r *reduction) kernel {
 	k := kernel{columns: len(r.kernelColumns), rows: len(r.kernelRows)}
 	k.origin = append(append(make([]int, 0, k.columns+k.rows), r.kernelColumns...), r.kernelRows...)
 	k.scale = sparse.Filled(k.scale, len(k.origin), 1)
-	k.size = make([]float64, k.columns)
+	k.unit = make([]float64, len(k.origin))
 
 	place := sparse.Filled([]int(nil), r.columns, -1)
 	for j, column := range r.kernelColumns {
@@ -33,6 +33,7 @@ func newKernel(p *Problem, r *reduction) kernel {
 	}
 	k.source = make([]int32, 0, len(p.Column))
 	k.byRow.Entries = make([]sparse.Entry, 0, len(p.Column))
+	k.byRow.Start = make([]int, 0, k.rows+1)
 	k.byRow.Reset()
 	for _, row := range r.kernelRows {
 		for e := p.Start[row-r.columns]; e < p.Start[row-r.columns+1]; e++ {
@@ -44,6 +45,8 @@ func newKernel(p *Problem, r *reduction) kernel {
 		}
 		k.byRow.End()
 	}
+	k.byColumn.Start = make([]int, 0, len(k.origin)+2)
+	k.byColumn.Entries = make([]sparse.Entry, 0, len(k.source)+k.rows)
 	k.byColumn.Transpose(&k.byRow, k.columns)
 	k.mirror = make([]int32, len(k.source))
 	for at, e := range k.byColumn.Entries {
@@ -59,7 +62,8 @@ func newKernel(p *Problem, r *reduction) kernel {
 // load takes the numbers of a problem, and scales the largest entry of each
 // row to 1.
 func (k *kernel) load(p *Problem) {
-	clear(k.size)
+	columnSize := k.unit[:k.columns]
+	clear(columnSize)
 	for i := range k.rows {
 		from := k.byRow.Start[i]
 		row := k.byRow.Vector(i)
@@ -69,16 +73,19 @@ func (k *kernel) load(p *Problem) {
 			g := p.G[source[e]]
 			row[e].Value = g
 			size = greater(size, math.Abs(g))
-			k.size[row[e].Index] = greater(k.size[row[e].Index], math.Abs(g))
+			columnSize[row[e].Index] = greater(columnSize[row[e].Index], math.Abs(g))
 		}
 		scale := 1.0
 		if size > vanishing {
 			scale = 1 / size
 		}
-		k.scale[k.columns+i] = scale
+		k.scale[k.columns+i], k.unit[k.columns+i] = scale, lesser(p.Norm*scale, p.Radius)
 		for e := range row {
 			row[e].Value *= scale
 			k.byColumn.Entries[mirror[e]].Value = row[e].Value
 		}
+	}
+	for j, size := range columnSize {
+		k.unit[j] = lesser(p.Norm/size, p.Radius)
 	}
 }

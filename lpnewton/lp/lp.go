@@ -52,9 +52,9 @@ type Solution struct {
 	T    float64
 	Step []float64
 
-	// Dual has a multiplier for each row. It proves that no t below 1 - Gap is
-	// feasible. Gap is computed without cancellation, so it keeps its relative
-	// accuracy when T is close to 1.
+	// Dual has a multiplier for each row; those of pieces that are not selected
+	// mean nothing. It proves that no t below 1 - Gap is feasible. Gap is
+	// computed without cancellation, so it stays accurate when T is close to 1.
 	Dual []float64
 	Gap  float64
 
@@ -67,15 +67,16 @@ type Solution struct {
 // warmStart is all that one solve passes to the next.
 type warmStart struct {
 	status []int8    // of each variable, in the back end's own terms
-	weight []float64 // the pricing weights
+	cost   []float64 // its reduced cost
 }
 
 // StartFrom makes the next solve into s begin where that of other ended.
 // Other is not changed.
 func (s *Solution) StartFrom(other *Solution) {
+	s.T = other.T
 	s.Dual = append(s.Dual[:0], other.Dual...)
 	s.warm.status = append(s.warm.status[:0], other.warm.status...)
-	s.warm.weight = append(s.warm.weight[:0], other.warm.weight...)
+	s.warm.cost = append(s.warm.cost[:0], other.warm.cost...)
 }
 
 // A Solver solves problems that all have the same Start and Column. One

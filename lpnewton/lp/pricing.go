@@ -2,11 +2,28 @@ package lp
 
 import "github.com/gnepbench/gnepbench/internal/sparse"
 
-// minWeight keeps a pricing weight positive in spite of rounding.
-const minWeight = 1e-4
+const (
+	// minWeight keeps a pricing weight positive.
+	minWeight = 1e-4
+
+	// pricingWindow is the number of violations, the latest first, among which
+	// a step chooses. It keeps a pivot's cost from growing with the problem.
+	pricingWindow = 400
+
+	// tiny keeps a sum that cancels from looking like one not yet begun.
+	tiny = 1e-300
+)
 
 // violation returns how far v is outside its box, or a negative number.
-func (*simplex) violation(v *variable) float64 { return greater(v.lower-v.x, v.x-v.upper) }
+func (v *variable) violation() float64 { return greater(v.lower-v.x, v.x-v.upper) }
+
+// end returns the lower or the upper end of v's box.
+func (v *variable) end(side int8) float64 {
+	if side == atUpper {
+		return v.upper
+	}
+	return v.lower
+}
 
 // watch lists a basic variable if it has left its box.
 func (s *simplex) watch(j int, v *variable) {
@@ -17,18 +34,18 @@ func (s *simplex) watch(j int, v *variable) {
 }
 
 // chooseLeaving returns the basic variable whose violation is largest relative
-// to the norm of its row of the inverse (dual steepest edge), or -1 if all are
+// to the norm of its row of the inverse (Devex pricing), or -1 if all are
 // within their boxes.
 func (s *simplex) chooseLeaving() int {
 	leaving, best := -1, 0.0
 	list := s.suspects
-	limit := X.Scan
+	limit := pricingWindow
 	if s.fresh {
 		limit = len(list)
 	}
 	for k := len(list) - 1; k >= 0 && limit > 0; k-- {
 		v := &s.vars[list[k]]
-		over := s.violation(v)
+		over := v.violation()
 		if v.status != basic || over <= v.tol {
 			v.suspect = false
 			list[k] = list[len(list)-1]
@@ -58,7 +75,7 @@ func (s *simplex) computeRow(leaving int) {
 			if old == 0 {
 				count++
 			}
-			dense[e.Index] = old + r.Value*e.Value + 1e-300
+			dense[e.Index] = old + r.Value*e.Value + tiny
 		}
 	}
 	s.vars[leaving].weight = norm
@@ -74,33 +91,6 @@ func (s *simplex) computeRow(leaving int) {
 	for _, r := range s.rho {
 		if j := s.kernel.columns + r.Index; s.vars[j].status != basic && r.Value*r.Value > floor {
 			s.alpha = append(s.alpha, sparse.Entry{Index: j, Value: -r.Value})
-		}
-	}
-}
-
-// updateWeights carries the pricing weights over to the next basis, by the
-// recurrence of Forrest and Goldfarb.
-func (s *simplex) updateWeights(leaving, entering int, pivot float64) {
-	weight := s.vars[leaving].weight / (pivot * pivot)
-	s.vars[entering].weight = greater(weight, minWeight)
-	switch X.Price {
-	case 0:
-		for _, e := range s.column {
-			v := &s.vars[e.Index]
-			v.weight = greater(v.weight, e.Value*e.Value*weight)
-		}
-	case 1:
-		s.solved = s.lu.SolveSparse(s.solved[:0], s.rho)
-		for _, e := range s.solved {
-			s.dense[e.Index] = e.Value
-		}
-		k := -2 / pivot
-		for _, e := range s.column {
-			v := &s.vars[e.Index]
-			v.weight = greater(v.weight+e.Value*(e.Value*weight+k*s.dense[e.Index]), greater(minWeight, X.Floor*e.Value*e.Value*weight))
-		}
-		for _, e := range s.solved {
-			s.dense[e.Index] = 0
 		}
 	}
 }

@@ -1,32 +1,22 @@
 package lp
 
-import "math"
+import (
+	"math"
+
+	"github.com/gnepbench/gnepbench/internal/sparse"
+)
 
 // maxNewtonSteps bounds the search for the root of a concave piecewise linear
 // function. Newton's method ends on the root, usually in one or two steps.
 const maxNewtonSteps = 100
 
-// openBoxes raises t until no box is empty. Boxes only grow, so this is
-// needed once.
-func (s *simplex) openBoxes() error {
-	for range maxNewtonSteps {
-		s.boxes.evaluate(s.t)
-		Stats.Evals++
-		column, increase := s.boxes.emptiest(s.tuning.feasible * s.boxes.p.Radius)
-		if column < 0 {
-			return nil
-		}
-		if math.IsInf(increase, 1) {
-			return ErrInfeasible
-		}
-		s.proof = append(s.proof[:0], press{int32(column), low, 1}, press{int32(column), high, 1})
-		s.advance(increase)
-	}
-	return errStalled
+// A press is a weight on one end of a variable's box. A list of them whose
+// weighted reaches add up to less than zero proves that t is too small.
+type press struct {
+	variable int32
+	end      uint8
+	weight   float64
 }
-
-// advance raises t, by at least its last digit.
-func (s *simplex) advance(increase float64) { s.t += greater(increase, epsilon*s.t) }
 
 // raise handles a row of the tableau that stays short of its box by shortfall
 // even with all nonbasic variables at their best. It raises t to the least
@@ -45,30 +35,31 @@ func (s *simplex) raise(leaving int, side int8, shortfall float64) error {
 
 	// In exact arithmetic reach is -shortfall. The rest is drift in the basic
 	// values or, if they are fresh, comes from the entries dropped as noise.
-	tol, rest := s.vars[leaving].tol, -shortfall-reach
-	if math.Abs(rest) > shortfall/2 && !(s.fresh && s.lu.Updates() == 0) {
+	rest := -shortfall - reach
+	if math.Abs(rest) > shortfall/2 && (!s.fresh || s.lu.Updates() > 0) {
 		s.proof = s.proof[:held]
 		return s.refactor()
 	}
-	if rest > 0 {
-		rest = 0 // a proof that asks for more is to be believed
-	}
-	Stats.Raises++
-	for k := 0; reach+rest < -tol/2 && k < maxNewtonSteps; k++ {
+	rest = lesser(rest, 0)
+
+	for k := 0; reach+rest < -s.vars[leaving].tol/2 && k < maxNewtonSteps; k++ {
 		if rate <= 0 {
 			return ErrInfeasible
 		}
 		s.advance(greater(-(reach+rest)/rate, s.tuning.stride*lesser(s.t, math.Abs(1-s.t))))
 		s.boxes.evaluate(s.t)
-		Stats.Evals++
 		reach, rate = s.weigh(row)
 	}
 	s.proof = append(s.proof[:0], row...)
+	s.pressRow(side)
 	s.copyBoxes()
 	s.measureRows()
 	s.correctBasics()
 	return nil
 }
+
+// advance raises t, by at least its last digit.
+func (s *simplex) advance(increase float64) { s.t += greater(increase, epsilon*s.t) }
 
 // addPress adds a kernel variable with its coefficient to the proof.
 func (s *simplex) addPress(j int, coefficient float64) {
@@ -89,20 +80,42 @@ func (s *simplex) weigh(presses []press) (reach, rate float64) {
 	return reach, rate
 }
 
+const (
+	// proofCost is the weight of the certificate in the reduced costs. It is so
+	// large that the random costs only break its ties.
+	proofCost = 1e9
+
+	// pressedCost is the reduced cost above which a variable owes its place to
+	// the certificate.
+	pressedCost = 1e4
+)
+
+// pressRow sends the variables of the row that raised t to the ends at which
+// the row holds, and starts afresh with that row as the cost. The pivots that
+// follow then give up as little of the proof as they can, as they would if t
+// itself were the objective.
+func (s *simplex) pressRow(side int8) {
+	for j := range s.vars {
+		s.vars[j].cost, s.vars[j].weight = s.drawCost(), 1
+	}
+	scale := proofCost / sparse.Largest(s.alpha)
+	for _, e := range s.alpha {
+		v := &s.vars[e.Index]
+		v.status = helpfulEnd(side, e.Value)
+		v.cost += scale * math.Abs(e.Value)
+	}
+}
+
 // copyBoxes gives the kernel's variables their boxes at the current t. The
 // nonbasic ones move with their ends.
 func (s *simplex) copyBoxes() {
-	p, k := s.boxes.p, &s.kernel
-	noise := 32 * epsilon * s.t * p.Radius
+	k := &s.kernel
+	noise := cancellation / 2 * s.t * s.boxes.p.Radius
+	origin, scale, unit := k.origin[:len(s.vars)], k.scale[:len(s.vars)], k.unit[:len(s.vars)]
 	for j := range s.vars {
-		v, b, scale := &s.vars[j], &s.boxes.at[k.origin[j]], k.scale[j]
-		v.lower, v.upper = scale*b.lower(), scale*b.upper()
-		// A change of unit moves some row by about f, or is the longest step.
-		unit := p.Norm * scale
-		if j < k.columns {
-			unit /= k.size[j]
-		}
-		v.tol = s.tuning.feasible*lesser(unit, p.Radius) + noise
+		v, b := &s.vars[j], &s.boxes.at[origin[j]]
+		v.lower, v.upper = scale[j]*b.lower(), scale[j]*b.upper()
+		v.tol = s.tuning.feasible*unit[j] + noise
 		switch v.status {
 		case atLower:
 			v.x = v.lower

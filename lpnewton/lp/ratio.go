@@ -12,6 +12,19 @@ type breakpoint struct {
 	towards  int8 // the end to which it would move
 }
 
+// steadyPivot is the size, relative to the largest candidate, below which the
+// ratio test looks for another pivot.
+const steadyPivot = 1e-4
+
+// helpfulEnd returns the end to which a nonbasic variable, with the given
+// entry in the leaving row, must move to relieve a violation on that side.
+func helpfulEnd(side int8, alpha float64) int8 {
+	if alpha < 0 {
+		return -side
+	}
+	return side
+}
+
 // ratioTest chooses the entering variable for a leaving one that violates the
 // given side. If there is none, it returns how much of the violation would be
 // left with all nonbasic variables at their best.
@@ -23,15 +36,12 @@ func (s *simplex) ratioTest(side int8, violation, tol float64) (entering breakpo
 	breaks, total, largest := s.breaks[:0], 0.0, 0.0
 	for _, e := range s.alpha {
 		v := &s.vars[e.Index]
-		b := breakpoint{variable: int32(e.Index), size: math.Abs(e.Value), towards: atUpper, relief: v.upper - v.x}
-		if float64(side)*e.Value < 0 {
-			b.towards, b.relief = atLower, v.x-v.lower
-		}
-		if v.status == b.towards {
+		towards := helpfulEnd(side, e.Value)
+		if v.status == towards {
 			continue
 		}
-		b.relief *= b.size
-		b.ratio = v.cost / b.size
+		size := math.Abs(e.Value)
+		b := breakpoint{v.cost / size, size, size * math.Abs(v.end(towards)-v.x), int32(e.Index), towards}
 		total += b.relief
 		largest = greater(largest, b.size)
 		breaks = append(breaks, b)
@@ -42,8 +52,8 @@ func (s *simplex) ratioTest(side int8, violation, tol float64) (entering breakpo
 	}
 
 	passed := partition(breaks, violation-tol)
-	if breaks[passed].size < X.Stable*largest {
-		passed = steadier(breaks, passed, X.Stable*largest)
+	if breaks[passed].size < steadyPivot*largest {
+		passed = steadier(breaks, passed, steadyPivot*largest)
 	}
 	s.flips = breaks[:passed]
 	return breaks[passed], 0
@@ -52,23 +62,20 @@ func (s *simplex) ratioTest(side int8, violation, tol float64) (entering breakpo
 // partition reorders the breakpoints around the first one, by ratio, at which
 // their relief adds up to need, and returns its place. It is quickselect.
 func partition(breaks []breakpoint, need float64) int {
-	from, to := 0, len(breaks)
-	for first := true; ; first = false {
+	// Often the least ratio is the answer.
+	least := 0
+	for i := range breaks {
+		if breaks[i].ratio < breaks[least].ratio {
+			least = i
+		}
+	}
+	if breaks[least].relief >= need {
+		breaks[0], breaks[least] = breaks[least], breaks[0]
+		return 0
+	}
+	for from, to := 0, len(breaks); ; {
 		part := breaks[from:to]
 		k := len(part) / 2
-		if first {
-			// Often the least ratio is the answer.
-			for i := range part {
-				if part[i].ratio < part[k].ratio {
-					k = i
-				}
-			}
-			if part[k].relief >= need {
-				part[0], part[k] = part[k], part[0]
-				return 0
-			}
-			k = len(part) / 2
-		}
 		last := len(part) - 1
 		part[k], part[last] = part[last], part[k]
 		below, relief := 0, 0.0

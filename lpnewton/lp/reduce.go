@@ -21,6 +21,7 @@ package lp
 type reduction struct {
 	columns, rows int
 	folds         []fold
+	isolated      []int32 // the columns that the folds leave in no row
 
 	kernelColumns, kernelRows []int // as variables
 }
@@ -73,7 +74,7 @@ func reduce(p *Problem) reduction {
 		case leaf.degree == 0 && isRow:
 			r.folds = append(r.folds, fold{row: v, column: int32(r.zeroColumn()), entry: -1})
 		case leaf.degree == 0:
-			// A column in no row needs only a box that is not empty.
+			r.isolated = append(r.isolated, v)
 		case isRow:
 			r.folds = append(r.folds, fold{row: v, column: leaf.neighbours, entry: leaf.edges})
 		default:
