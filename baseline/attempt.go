@@ -98,7 +98,7 @@ func (a *attempt) play(opening phase) lpnewton.Status {
 func (a *attempt) patiently(p phase) lpnewton.Status {
 	patience := float64(a.whole.Patience) * max(1, math.Log10(float64(len(a.whole.start))))
 	goal, idle := math.Inf(1), 0.0
-	return a.run.until(func() lpnewton.Status { return p(a) }, func(residual float64) bool {
+	return a.run.until(func() lpnewton.Status { return p(a) }, abandoned, func(residual float64) bool {
 		if idle++; residual < goal {
 			goal, idle = a.whole.Progress*residual, 0
 		}
@@ -125,13 +125,14 @@ func (a *attempt) smoothForm() lpnewton.Status {
 	return Smooth{a.whole.LPNewton}.iterate(a.run, sp)
 }
 
-func (a *attempt) potential() lpnewton.Status {
+func (a *attempt) hybrid() lpnewton.Status {
 	path, err := a.whole.Potential.newPath(a.run)
 	if err != nil {
 		return abandoned
 	}
-	path.enter()
-	return path.follow()
+	m := DefaultHybrid()
+	m.Local, m.Threshold = a.whole.LPNewton, a.whole.Handover
+	return m.iterate(a.run, path)
 }
 
 func (a *attempt) semismooth() lpnewton.Status {

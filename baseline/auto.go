@@ -2,16 +2,18 @@ package baseline
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/gnepbench/gnepbench/gnep"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
 // Auto tries one method after another until the problem is solved.
 //
-// An attempt opens with potential reduction, LP-Newton or the semismooth
+// An attempt opens with the hybrid method, LP-Newton or the semismooth
 // method. When that stalls or stops making progress, the verdict on its point
 // decides what follows. If the point is not B-stationary, the residual can still
 // fall, and LP-Newton takes over on the min form. Otherwise the min form is
@@ -31,6 +33,10 @@ type Auto struct {
 	// serves the verdicts.
 	LPNewton lpnewton.Method
 
+	// Handover is the residual at which potential reduction yields to LP-Newton,
+	// which converges faster and puts variables exactly on their bounds.
+	Handover float64
+
 	// A phase is given up after Patience steps that have not reduced its
 	// residual by the factor Progress. Large problems need more steps, so beyond
 	// n = 10 unknowns Patience is multiplied by log10(n).
@@ -46,13 +52,20 @@ type Auto struct {
 
 	// VerdictLPs bounds the linear programs of one verdict.
 	VerdictLPs int
+
+	// Game, if set, is the game that the problem comes from. A KKT point at
+	// which one of its players can gain by moving alone is then set aside, up to
+	// Retries times, and returned only if no equilibrium turns up. That search
+	// evaluates costs, not F, so it appears in no count.
+	Game    *gnep.Problem
+	Retries int
 }
 
 // DefaultAuto returns the method with its default parameters.
 func DefaultAuto() Auto {
 	return Auto{
 		Potential: DefaultPotential(), Semismooth: DefaultSemismooth(), LPNewton: lpnewton.Algorithm41().Adaptive(),
-		Patience: 6, Progress: 0.7, Restarts: 100, Scale: true, VerdictLPs: 50,
+		Handover: 1e-3, Patience: 6, Progress: 0.7, Restarts: 100, Scale: true, VerdictLPs: 50, Retries: 5,
 	}
 }
 
@@ -61,6 +74,8 @@ func (m Auto) Validate() error {
 	return firstError(
 		m.Potential.Validate(), m.Semismooth.Validate(), m.LPNewton.Validate(),
 		require(m.Patience >= 1, "patience", "be at least 1", m.Patience),
+		positive("the handover", m.Handover),
+		require(m.Retries >= 0, "the number of retries", "not be negative", m.Retries),
 		inOpenUnit("progress", m.Progress),
 		require(m.Restarts >= 0, "the number of restarts", "not be negative", m.Restarts),
 		require(m.VerdictLPs >= 1, "the number of LPs for a verdict", "be at least 1", m.VerdictLPs),
@@ -72,6 +87,9 @@ func (m Auto) Solve(ctx context.Context, p Problem, z0 []float64, s lpnewton.Set
 	r, err := newRun(ctx, p, z0, s, m.Validate())
 	if err != nil {
 		return lpnewton.Result{}, err
+	}
+	if m.Game != nil && m.Game.Layout() != p.Layout {
+		return lpnewton.Result{}, errors.New("the field Game is not the problem's game")
 	}
 	state := &portfolio{Auto: m, run: r, start: slices.Clone(z0), random: rand.New(rand.NewPCG(m.Seed, 0))}
 	state.best.residual = math.Inf(1)
@@ -95,10 +113,18 @@ type portfolio struct {
 
 	attempts int // begun so far
 
-	best struct {
-		z        []float64
-		residual float64
-	}
+	// aside holds the solutions that are no equilibria, and deviation the x
+	// to which a player would move from the last, until an attempt starts there.
+	aside     []candidate
+	deviation []float64
+
+	best candidate
+}
+
+// A candidate is a point that may become the result.
+type candidate struct {
+	z        []float64
+	residual float64
 }
 
 // judge accepts a solution unless the iterates are drifting, and keeps the best
@@ -130,22 +156,34 @@ var rescaled = [...]bool{false, true, true, true, false}
 // search makes attempts until one succeeds or a limit is reached.
 func (p *portfolio) search() lpnewton.Status {
 	if p.run.result.Residual < nearSolution {
-		if end := p.run.resume(p.newAttempt(false).play((*attempt).minForm)); end != "" {
+		if end := p.conclude(p.newAttempt(false).play((*attempt).minForm)); end != "" {
 			return end
 		}
 	}
 	openings := p.openings()
 	for k := 0; k-givenStarts < p.Restarts; k++ {
-		a := p.newAttempt(p.Scale && rescaled[k%len(rescaled)])
-		if k >= givenStarts {
+		a := p.newAttempt(p.Scale && rescaled[k%len(rescaled)] && p.deviation == nil)
+		switch {
+		case p.deviation != nil:
+			a.moveTo(p.deviation)
+			p.deviation = nil
+		case k >= givenStarts:
 			a.moveToRandomStart(k - givenStarts)
 		}
-		if end := p.run.resume(a.play(openings[k%len(openings)])); end != "" {
+		if end := p.conclude(a.play(openings[k%len(openings)])); end != "" {
 			return end
 		}
 	}
 	p.run.result.Message = "all restarts are used up"
 	return lpnewton.SmallStep
+}
+
+// conclude returns the status that ends the run after an attempt, or "".
+func (p *portfolio) conclude(ended lpnewton.Status) lpnewton.Status {
+	if ended == lpnewton.Solved && p.setAside() {
+		ended = abandoned
+	}
+	return p.run.resume(ended)
 }
 
 // openings returns the phases that can begin an attempt, in the order of their turns.
@@ -156,7 +194,7 @@ func (p *portfolio) openings() []phase {
 	}
 	var openings []phase
 	if checkComplementarity(sp.form(product)) == nil {
-		openings = append(openings, (*attempt).potential)
+		openings = append(openings, (*attempt).hybrid)
 	}
 	openings = append(openings, (*attempt).smoothForm)
 	if len(p.run.Equation.Structure().Linear) == 0 {
@@ -168,9 +206,13 @@ func (p *portfolio) openings() []phase {
 	return openings
 }
 
-// settle makes the best point the result of a run that failed.
+// settle makes the best point the result of a run that found no equilibrium.
 func (p *portfolio) settle(status lpnewton.Status) lpnewton.Status {
 	r := p.run
+	if len(p.aside) > 0 {
+		r.result.Z, r.result.Residual, r.result.Message = p.aside[0].z, p.aside[0].residual, ""
+		return lpnewton.Solved
+	}
 	if p.drift.horizon > 0 {
 		r.result.Message = "the residual vanished only along iterates that drift to infinity"
 	}

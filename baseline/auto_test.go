@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"reflect"
@@ -158,5 +159,28 @@ func TestAutoRestartsNearTheFeasibleSet(t *testing.T) {
 		if x := a.run.result.Z[:p.Layout().X]; floats.Sum(x) > 1 {
 			t.Errorf("restart %d is at %g, beyond the capacity of 1", k, x)
 		}
+	}
+}
+
+func TestAutoLeavesAMaximumOfACost(t *testing.T) {
+	p := parse("players: [{variables: {x: {}}, minimize: x^4 - 2*x^2}]\nstarts: [0.2]")
+	m := DefaultAuto()
+	wantPoint(t, solve(t, m, p, p.Starts()[0]), []float64{0}, 1e-8)
+	m.Game = p
+	if r := solve(t, m, p, p.Starts()[0]); r.Status != lpnewton.Solved || math.Abs(math.Abs(r.Z[0])-1) > 1e-8 {
+		t.Errorf("%s at x = %g, want a minimum at 1 or -1", r.Status, r.Z[0])
+	}
+}
+
+func TestAutoFallsBackOnAKKTPoint(t *testing.T) {
+	p := parse("players: [{variables: {x: {}}, maximize: (x - 1)^2}]\nstarts: [5]")
+	m := DefaultAuto()
+	m.Game = p
+	for _, limit := range []int{1, 2, 500} {
+		wantPoint(t, solveWith(t, m, p, p.Starts()[0], lpnewton.Settings{Tol: 1e-8, MaxIter: limit}), []float64{1}, 1e-8)
+	}
+	other := builtin("A11")
+	if _, err := m.Solve(t.Context(), problemOf(other), other.Starts()[0], lpnewton.DefaultSettings()); err == nil {
+		t.Error("another problem's game was accepted")
 	}
 }

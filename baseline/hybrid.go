@@ -68,24 +68,32 @@ func (m Hybrid) iterate(r *run, path *interiorPath) lpnewton.Status {
 	for threshold := m.Threshold; ; {
 		if residual := r.result.Residual; residual <= threshold {
 			threshold = m.Shrink * residual
-			if end := r.resume(m.whileContracting(r, path.form.split)); end != "" {
+			if end := goOn(r, m.whileContracting(r, path.form.split)); end != "" {
 				return end
 			}
 		}
-		global := r.until(path.follow, func(residual float64) bool { return residual <= threshold })
-		if end := r.resume(global); end != "" {
+		global := r.until(path.follow, handedOver, func(residual float64) bool { return residual <= threshold })
+		if end := goOn(r, global); end != "" {
 			return end
 		}
-		if global != abandoned {
+		if global != handedOver {
 			return m.local(r, path.form.split) // the path has stalled: there is nothing to go back to
 		}
 	}
 }
 
+// goOn is [run.resume], except that it respects being abandoned.
+func goOn(r *run, ended lpnewton.Status) lpnewton.Status {
+	if ended == abandoned {
+		return ended
+	}
+	return r.resume(ended)
+}
+
 // whileContracting runs the local method up to its first slow step.
 func (m Hybrid) whileContracting(r *run, sp *split) lpnewton.Status {
 	last := r.result.Residual
-	return r.until(func() lpnewton.Status { return m.local(r, sp) }, func(residual float64) bool {
+	return r.until(func() lpnewton.Status { return m.local(r, sp) }, handedOver, func(residual float64) bool {
 		slow := residual > m.Contraction*last
 		last = residual
 		return slow

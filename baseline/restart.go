@@ -12,22 +12,27 @@ import (
 var spreads = [...]float64{1, 10, 0.1, 3, 100, 0.01, 1000}
 
 const (
-	// domainDraws bounds the search for a random point at which F is defined.
-	// Each draw lies halfway closer to the given start, at which it is.
-	domainDraws = 20
+	// domainTries bounds the search for a point at which F is defined.
+	// Each try lies halfway closer to the given start, at which it is.
+	domainTries = 20
 
 	// The customary start of a game has lambda = 10 and w = max(10, 5 - g).
 	startMultiplier, startMargin = 10, 5
 )
 
-// moveToRandomStart replaces the given start by the k-th random point of Omega,
-// unless F is defined at none of the draws.
+// moveToRandomStart replaces the given start by the k-th random point of Omega.
 func (a *attempt) moveToRandomStart(k int) {
 	x := a.draw(k)
 	if a.run.isGame() && k%2 == 0 {
 		x = a.mostFeasible(x, k)
 	}
-	for range domainDraws {
+	a.moveTo(x)
+}
+
+// moveTo replaces the given start by the one for x, which it changes while F is
+// not defined there.
+func (a *attempt) moveTo(x []float64) {
+	for range domainTries {
 		if z := a.complete(x); z != nil && isFinite(a.run.residual(z)) {
 			a.run.result.Z = z
 			return

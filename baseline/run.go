@@ -8,8 +8,11 @@ import (
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
-// abandoned ends one phase of a method that has several. No caller sees it.
-const abandoned lpnewton.Status = "abandoned"
+// These end one phase of a method that has several. No caller sees them.
+const (
+	handedOver lpnewton.Status = "handed-over" // Hybrid changes between its two methods
+	abandoned  lpnewton.Status = "abandoned"   // Auto gives up on a phase, which may be a Hybrid
+)
 
 // A run holds what all phases of one solve share: the current point, the
 // counts, and the decision to stop.
@@ -120,14 +123,15 @@ func (r *run) resume(ended lpnewton.Status) lpnewton.Status {
 	return r.stop
 }
 
-// until runs a phase, and abandons it after a step whose residual is enough.
-func (r *run) until(phase func() lpnewton.Status, enough func(residual float64) bool) lpnewton.Status {
+// until runs a phase, and ends it with the given status after a step whose
+// residual is enough.
+func (r *run) until(phase func() lpnewton.Status, then lpnewton.Status, enough func(residual float64) bool) lpnewton.Status {
 	outer := r.judge
 	defer func() { r.judge = outer }()
 	r.judge = func(z []float64, residual float64) lpnewton.Status {
 		status := outer(z, residual)
 		if status == "" && enough(residual) {
-			return abandoned
+			return then
 		}
 		return status
 	}

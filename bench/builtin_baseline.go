@@ -59,7 +59,7 @@ func newHybrid(o *Options) Solver {
 	o.Bool(&m.SmoothLocal, "smooth", "run LP-Newton on the smooth form in place of the min form")
 	declareMethod(o, &m.Local)
 	declarePotential(o, &m.Global, "potential-")
-	o.Check(func() error { return m.Validate() })
+	o.Check(validator(&m))
 	return SolverFunc(func(ctx context.Context, t *Task) (Outcome, error) {
 		m.Local.Backend = t.LP
 		return solveBaseline(ctx, t, m, &m.Local)
@@ -77,14 +77,16 @@ func newAuto(o *Options) Solver {
 	o.Int(&m.Patience, "patience", "steps without progress that end a phase; times log10(n) beyond 10 unknowns")
 	o.Float(&m.Progress, "progress", "factor by which the residual must fall to count as progress")
 	o.Int(&m.Restarts, "restarts", "most random starts")
+	o.Int(&m.Retries, "retries", "most KKT points set aside because a player can gain there")
+	o.Float(&m.Handover, "handover", "residual at which potential reduction yields to LP-Newton")
 	o.Bool(&m.Scale, "scale", "let some attempts work in units that balance the problem")
 	o.Int(&m.VerdictLPs, "verdict-lps", "most LPs for one verdict")
 	declareMethod(o, &m.LPNewton)
 	declarePotential(o, &m.Potential, "potential-")
 	declareSemismooth(o, &m.Semismooth, "semismooth-")
-	o.Check(func() error { return m.Validate() })
+	o.Check(validator(&m))
 	return SolverFunc(func(ctx context.Context, t *Task) (Outcome, error) {
-		m.LPNewton.Backend, m.Seed = t.LP, t.Seed
+		m.LPNewton.Backend, m.Seed, m.Game = t.LP, t.Seed, t.Problem
 		return solveBaseline(ctx, t, m, &m.LPNewton)
 	})
 }
@@ -97,7 +99,7 @@ func declarePotential(o *Options, m *baseline.Potential, prefix string) {
 	o.Float(&m.NewtonStep, prefix+"newton-step", "step length below which a regularized direction is tried")
 	o.Float(&m.Damping, prefix+"damping", "first damping of the regularized direction")
 	declareLineSearch(o, &m.LineSearch, prefix)
-	o.Check(func() error { return m.Validate() })
+	o.Check(validator(m))
 }
 
 func declareSemismooth(o *Options, m *baseline.Semismooth, prefix string) {
@@ -110,13 +112,19 @@ func declareSemismooth(o *Options, m *baseline.Semismooth, prefix string) {
 	o.Int(&m.Memory, prefix+"memory", "iterates that the line search compares with; 1 is monotone")
 	o.Bool(&m.Feasible, prefix+"feasible", "keep multipliers and slacks nonnegative")
 	declareLineSearch(o, &m.LineSearch, prefix)
-	o.Check(func() error { return m.Validate() })
+	o.Check(validator(m))
 }
 
 func declareLineSearch(o *Options, l *baseline.LineSearch, prefix string) {
 	o.Float(&l.Sigma, prefix+"sigma", "share of the predicted decrease that a step must achieve")
 	o.Float(&l.Theta, prefix+"theta", "factor by which the line search shortens a step")
 	o.Float(&l.MinStep, prefix+"min-step", "step length at which the line search gives up")
+}
+
+// validator checks *m as it will be once the options are set. The method value
+// m.Validate would check a copy of the defaults.
+func validator[M interface{ Validate() error }](m *M) func() error {
+	return func() error { return (*m).Validate() }
 }
 
 // A baselineMethod is any of the methods of package baseline.
