@@ -7,11 +7,10 @@ import (
 )
 
 const (
-	// A step drifts if it makes the largest variable grow by driftGrowth while
-	// the residual keeps more than driftDecay of its value. Newton steps towards
-	// a solution at infinity look like that; those near a real one are short, or
-	// else they collapse the residual.
-	driftGrowth, driftDecay = 1.01, 1e-3
+	// A step drifts if, at its rate, the largest variable would have to grow by
+	// another driftShare of itself before the residual is zero. Near a real
+	// solution that distance is tiny; on 1/x it is x, however short the step.
+	driftShare = 1e-2
 
 	// farShare bounds a row's residual times the largest variable. Beyond it the
 	// row may be small only because that variable is large, as 1/x is.
@@ -46,7 +45,7 @@ func (w *driftWatch) reset() { w.size, w.strikes = 0, 0 }
 // judge returns Solved, abandoned, or "" to go on.
 func (w *driftWatch) judge(r *run, z []float64, residual float64) lpnewton.Status {
 	size := max(1, maxNorm(z[:r.primal()]))
-	drifts := w.size > 0 && size > driftGrowth*w.size && residual > driftDecay*w.residual
+	drifts := w.size > 0 && size > w.size && (size-w.size)*residual > driftShare*size*(w.residual-residual)
 	w.size, w.residual = size, residual
 	if !(residual <= r.settings.Tol) {
 		w.strikes = 0
