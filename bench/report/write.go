@@ -20,6 +20,7 @@ import (
 	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
 	"github.com/gnepbench/gnepbench/bench/report/internal/tables"
 	"github.com/gnepbench/gnepbench/internal/figure"
+	"github.com/gnepbench/gnepbench/internal/prose"
 	"github.com/gnepbench/gnepbench/internal/table"
 )
 
@@ -76,7 +77,7 @@ func (r *Report) writeFiles(out *folder.Folder) error {
 	}
 	front := []document.Chapter{
 		{Title: "Summary", Tables: []table.Table{tables.Summary(r.suites)}},
-		{Title: "2.1 against 4.1", Tables: []table.Table{tables.VersusTotals(r.suites), tables.Versus(r.suites)}},
+		{Title: "Algorithm 2.1 against 4.1", Tables: []table.Table{tables.VersusTotals(r.suites), tables.Versus(r.suites)}},
 	}
 	back := []document.Chapter{
 		{Title: "Random starts", Tables: []table.Table{tables.RandomStarts(r.suites)}},
@@ -141,8 +142,8 @@ func (r *Report) figureChapters() []document.Chapter {
 		{Title: "Data profiles", Plots: data},
 		{Title: "Pairwise profiles", Plots: pairwise, Intro: pairsIntro},
 		{Title: "Convergence", Plots: mk.Convergence(r.suites, r.opts.MaxConvergence), Intro: fmt.Sprintf(
-			"At most %d runs are drawn (--max-convergence): in turn from each suite, those with a switch first. Select others with --problem.",
-			r.opts.MaxConvergence)},
+			"At most %s can be drawn (--max-convergence): in turn from each suite, those with a switch first. Select others with --problem.",
+			prose.Count(r.opts.MaxConvergence, "run"))},
 	}
 }
 

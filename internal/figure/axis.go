@@ -34,10 +34,10 @@ func FractionAxis(label string) Axis {
 // StepAxis returns a base-2 axis for steps from least to most. It spans at least
 // a doubling, and goes on beyond the last step, so that the final heights show.
 func StepAxis(label string, least, most float64) Axis {
-	const margin = 1.08
+	const margin, maxExponent = 1.08, 1023 // of the largest float64
 	first := math.Floor(math.Log2(least))
 	span := max(1, margin*(math.Log2(most)-first))
-	return Axis{Label: label, Scale: Log2, Min: math.Exp2(first), Max: min(math.Exp2(first+span), math.MaxFloat64)}
+	return Axis{Label: label, Scale: Log2, Min: math.Exp2(first), Max: math.Exp2(min(first+span, maxExponent))}
 }
 
 // place returns the coordinate of a value on the linear axis that is drawn.
@@ -66,7 +66,7 @@ func (a Axis) value(place float64) float64 {
 
 type tick struct {
 	place float64
-	label string
+	label string // a caret begins an exponent
 }
 
 // ticks returns round values at most maxIntervals apart.
@@ -74,10 +74,25 @@ func (a Axis) ticks(maxIntervals int) []tick {
 	const rounding = 1e-9 // lets a tick stand at the very end of the axis
 	low, high := a.place(a.Min), a.place(a.Max)
 	step := a.tickStep((high - low) / float64(maxIntervals))
+	if a.Scale == Log2 && low == 0 && high < 2 {
+		return a.shortTicks()
+	}
 	var ticks []tick
 	for k := math.Ceil(low/step - rounding); k <= high/step+rounding; k++ {
 		place := min(max(k*step, low), high)
 		ticks = append(ticks, tick{place, a.tickLabel(k*step, step)})
+	}
+	return ticks
+}
+
+// shortTicks serve a base-2 axis from 1 to less than 4, on which the powers of
+// two are too few to read values from.
+func (a Axis) shortTicks() []tick {
+	var ticks []tick
+	for _, value := range []float64{1, 1.25, 1.5, 2, 2.5, 3} {
+		if value <= a.Max {
+			ticks = append(ticks, tick{a.place(value), strconv.FormatFloat(value, 'g', -1, 64)})
+		}
 	}
 	return ticks
 }
@@ -106,23 +121,21 @@ func (a Axis) tickLabel(place, step float64) string {
 		if 0 <= place && place <= maxPlainPower && a.place(a.Max) < maxPlainPower+step {
 			return strconv.Itoa(1 << int(place))
 		}
-		return "2" + superscript(int(place))
+		return "2^" + signed(place, 0)
 	case Log10:
-		return "10" + superscript(int(place))
+		return "10^" + signed(place, 0)
 	default:
-		decimals := max(0, -int(math.Floor(math.Log10(step))))
-		if place == 0 {
-			return "0"
-		}
-		return strings.Replace(strconv.FormatFloat(place, 'f', decimals, 64), "-", "−", 1)
+		return signed(place, max(0, -int(math.Floor(math.Log10(step)))))
 	}
 }
 
-var toSuperscript = strings.NewReplacer(
-	"-", "⁻", "0", "⁰", "1", "¹", "2", "²", "3", "³", "4", "⁴", "5", "⁵", "6", "⁶", "7", "⁷", "8", "⁸", "9", "⁹",
-)
-
-func superscript(n int) string { return toSuperscript.Replace(strconv.Itoa(n)) }
+// signed writes x with a true minus sign.
+func signed(x float64, decimals int) string {
+	if x == 0 {
+		return "0"
+	}
+	return strings.Replace(strconv.FormatFloat(x, 'f', decimals, 64), "-", "−", 1)
+}
 
 // ticks returns the ticks of both axes, as dense as their labels allow.
 func (f Figure) ticks() (x, y []tick) {

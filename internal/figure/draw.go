@@ -72,6 +72,7 @@ func (f Figure) setUpAxis(dst *plot.Axis, a Axis, ticks []tick, clean func(strin
 		marks[i] = plot.Tick{Value: t.place, Label: t.label}
 	}
 	dst.Tick.Marker, dst.Tick.Label.Font, dst.Tick.Length = marks, f.face().Font, tickLength
+	dst.Tick.Label.Handler = powerHandler{plot.DefaultTextHandler}
 }
 
 // A plotter draws what lies within the axes.

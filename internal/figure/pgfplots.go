@@ -59,7 +59,7 @@ func (f Figure) pgfLegend() legend {
 
 func (f Figure) writePGFAxis(out io.Writer, legendColumns int) {
 	// Room for the labels, in font sizes. The axes get the rest.
-	const left, right, below = 4.4, 1.2, 3.4
+	const left, right, below = 5.2, 1.2, 3.4
 	width, height := f.axesSize()
 	xTicks, yTicks := f.ticks()
 	options := slices.Concat(
@@ -73,6 +73,7 @@ func (f Figure) writePGFAxis(out io.Writer, legendColumns int) {
 			fmt.Sprintf("legend columns=%d,legend cell align=left", legendColumns),
 			fmt.Sprintf("legend style={draw=none,inner sep=0bp,cells={align=left},at={(0.5,0)},anchor=north,xshift=%.1fbp,yshift=%.1fbp}",
 				(right-left)/2*f.FontSize, -below*f.FontSize),
+			fmt.Sprintf("legend style={/tikz/every even column/.append style={column sep=%dbp}}", columnGap-sampleGap),
 			fmt.Sprintf(`legend image code/.code={\draw[mark repeat=2,mark phase=2,#1] plot coordinates {(0bp,0bp) (%dbp,0bp) (%dbp,0bp)};}`,
 				sampleLength/2, sampleLength),
 		},
@@ -86,7 +87,7 @@ func (f Figure) writePGFAxis(out io.Writer, legendColumns int) {
 func (a Axis) pgfOptions(name string, ticks []tick) []string {
 	values, labels := make([]string, len(ticks)), make([]string, len(ticks))
 	for i, t := range ticks {
-		values[i], labels[i] = pgfNumber(a.value(t.place)), "{"+latex.Escape(t.label)+"}"
+		values[i], labels[i] = pgfNumber(a.value(t.place)), "{"+t.pgfLabel()+"}"
 	}
 	options := []string{
 		fmt.Sprintf("%slabel={%s}", name, latex.Escape(a.Label)),
@@ -98,6 +99,14 @@ func (a Axis) pgfOptions(name string, ticks []tick) []string {
 		options = append(options, fmt.Sprintf("%[1]smode=log,log basis %[1]s=%[2]g,%[1]sminorticks=false", name, a.value(1)))
 	}
 	return options
+}
+
+func (t tick) pgfLabel() string {
+	label := strings.ReplaceAll(t.label, "−", "-")
+	if base, exponent, isPower := strings.Cut(label, "^"); isPower {
+		label = base + "^{" + exponent + "}"
+	}
+	return "$" + label + "$"
 }
 
 func writePGFPlot(out io.Writer, options string, points []Point) {

@@ -22,7 +22,7 @@ func Escape(s string) string {
 			b.WriteString(source)
 		case r == last && (r == '-' || r == ',' || r == ' '):
 			// Doubled, these would merge into a dash, a quotation mark or one space.
-			b.WriteString("{}" + string(r))
+			b.WriteString(`{\kern0pt}` + string(r))
 		default:
 			b.WriteRune(r)
 		}

@@ -60,7 +60,7 @@ func (t Table) writeFloat(out io.Writer, p panel, caption string) {
 	fmt.Fprintf(out, `\begin{%s}
 \centering
 %s
-\smallskip\footnotesize\setlength{\tabcolsep}{4pt}
+\smallskip\footnotesize\frenchspacing\setlength{\tabcolsep}{4pt}
 \sbox0{\begin{tabular}{%s}
 %s`, environment, caption, p.latexSpec(), p.latexHead())
 	t.writeLaTeXRows(out, p, `\\`)
@@ -74,7 +74,7 @@ func (t Table) writeFloat(out io.Writer, p panel, caption string) {
 
 func (t Table) writeLongtable(out io.Writer, p panel, caption string) {
 	fmt.Fprintf(out, `\begingroup
-\footnotesize\setlength{\tabcolsep}{4pt}\setlength{\LTcapwidth}{\linewidth}
+\footnotesize\frenchspacing\setlength{\tabcolsep}{4pt}\setlength{\LTcapwidth}{\linewidth}
 \begin{longtable}{%s}
 %s\\
 %s\endfirsthead

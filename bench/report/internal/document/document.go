@@ -54,7 +54,7 @@ func AbridgeTo(t table.Table, n int) table.Table {
 
 // preamble loads only what a basic TeX installation has. Figures do not float,
 // because dozens of them in a row would overflow LaTeX's queue.
-const preamble = `% ` + Signature + `. Compile it in this folder: pdflatex report.tex
+const preamble = `% ` + Signature + `. In this folder, run pdflatex report.tex twice.
 \documentclass[10pt,a4paper]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -63,6 +63,7 @@ const preamble = `% ` + Signature + `. Compile it in this folder: pdflatex repor
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.6em}
 \sloppy
+\frenchspacing
 \raggedbottom
 \makeatletter
 % \plot{file}{short caption}{caption}: a figure at its own size, if that fits.
@@ -71,10 +72,13 @@ const preamble = `% ` + Signature + `. Compile it in this folder: pdflatex repor
   \ifdim\wd0>\textwidth\sbox0{\resizebox{\textwidth}{!}{\usebox0}}\fi
   \ifdim\ht0>0.7\textheight\sbox0{\resizebox{!}{0.7\textheight}{\usebox0}}\fi
   \dimen0=\wd0 \ifdim\dimen0<84mm \dimen0=84mm\fi
-  \leavevmode\begin{minipage}[t]{\dimen0}%
+  \leavevmode\clubpenalty=0 \widowpenalty=0 % a page may end after any row of figures
+  \begin{minipage}[t]{\dimen0}%
     \vspace{0pt}\centering\usebox0\par
-    \def\@captype{figure}\setlength{\abovecaptionskip}{2pt}\footnotesize\caption[{#2}]{#3}\vspace{1.5em}%
+    \def\@captype{figure}\setlength{\abovecaptionskip}{2pt}\let\normalsize\footnotesize\caption[{#2}]{#3}\vspace{1em}%
   \end{minipage}\hspace{6mm plus 1fill}\linebreak[0]}
+% \needroom keeps a heading with the beginning of what follows it.
+\newcommand{\needroom}{\par\penalty0\ifdim\dimexpr\pagegoal-\pagetotal<0.42\textheight\newpage\fi}
 \makeatother
 \begin{document}
 `
@@ -100,9 +104,7 @@ func (d Document) WriteLaTeX(w io.Writer) error {
 }
 
 func (c Chapter) writeLaTeX(out io.Writer) error {
-	// A heading needs room for the beginning of what follows it.
-	fmt.Fprint(out, "\\par\\vskip 0pt plus 0.4\\textheight\\penalty-200\\vskip 0pt plus -0.4\\textheight\n")
-	fmt.Fprintf(out, "\\section{%s}\n%s\n\n", latex.Escape(c.Title), latex.Escape(c.Intro))
+	fmt.Fprintf(out, "\\needroom\\section{%s}\n%s\n\n", latex.Escape(c.Title), latex.Escape(c.Intro))
 	for _, t := range c.Tables {
 		if err := t.WriteLongtable(out); err != nil {
 			return err

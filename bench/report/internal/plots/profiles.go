@@ -3,6 +3,7 @@ package plots
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gnepbench/gnepbench/bench/report/internal/profile"
@@ -81,13 +82,32 @@ func (mk Maker) Data(s runs.Suite) (Plot, bool) {
 	p := mk.steps(c, c.costs.Data(m.Floor), m.Key)
 	p.Path = "figures/" + mk.Names.New(s.Name, "data-profile")
 	p.Title = fmt.Sprintf("Suite %s: data profile", runs.Short(s.Name))
+	skipEmptyStart(&p.Figure)
 	p.Figure.X.Label, p.Figure.Y.Label = "Evaluations of F", "Fraction solved"
 	p.Caption = prose.Sentences(
-		fmt.Sprintf("The fraction of all %s that a solver solved within a budget of evaluations of F, at least %s. "+
+		fmt.Sprintf("The fraction of all %s that a solver solved within a budget of evaluations of F. "+
 			"Jacobians are not counted, and the budget is not scaled by the size of a problem.",
-			prose.Count(len(s.Cases), "run"), m.Amount(m.Floor)),
+			prose.Count(len(s.Cases), "run")),
 		c.remarks(), c.leftOut())
 	return p, true
+}
+
+// skipEmptyStart lets the axis of a data profile begin shortly before the first
+// curve rises.
+func skipEmptyStart(f *figure.Figure) {
+	first, last := math.Inf(1), 0.0
+	for _, c := range f.Curves {
+		if i := slices.IndexFunc(c.Points, func(p figure.Point) bool { return p.Y > 0 }); i >= 0 {
+			first, last = min(first, c.Points[i].X), max(last, c.Points[len(c.Points)-1].X)
+		}
+	}
+	if last == 0 || first-1 <= f.X.Min {
+		return
+	}
+	f.X = figure.StepAxis(f.X.Label, first-1, last)
+	for _, c := range f.Curves {
+		c.Points[0].X = f.X.Min
+	}
 }
 
 // Pairwise returns at most limit profiles of two solvers each, and the number

@@ -21,6 +21,9 @@ type Step struct{ At, Fraction float64 }
 // three numbers is exact in binary.
 const rounding = 1e-12
 
+// maxRatio keeps a success finite, however absurd its cost.
+const maxRatio = 1e300
+
 // Performance returns for each solver the fraction of problems that it solved
 // within a factor tau of the best cost, as a function of tau. Each curve begins
 // at tau = 1, with the solver's wins.
@@ -41,7 +44,7 @@ func (c Costs) Performance(floor, tie float64) []Curve {
 			if !succeeded(cost) {
 				continue
 			}
-			ratio := min(max(cost, floor)/best, math.MaxFloat64)
+			ratio := min(max(cost, floor)/best, maxRatio)
 			if ratio <= 1+tie*(1+rounding) {
 				ratio = 1
 			}
@@ -65,21 +68,6 @@ func (c Costs) Data(floor float64) []Curve {
 	}
 	return c.distributions(spent, floor)
 }
-
-// Columns returns the costs of some of the solvers.
-func (c Costs) Columns(solvers ...int) Costs {
-	out := make(Costs, len(c))
-	for i, row := range c {
-		out[i] = make([]float64, len(solvers))
-		for k, j := range solvers {
-			out[i][k] = row[j]
-		}
-	}
-	return out
-}
-
-// Final returns the height at which the curve ends.
-func (c Curve) Final() float64 { return c[len(c)-1].Fraction }
 
 func succeeded(cost float64) bool { return cost < math.Inf(1) }
 

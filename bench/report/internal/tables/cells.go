@@ -92,11 +92,33 @@ func unverifiedNote(suites ...runs.Suite) string {
 
 func countCell(x float64) table.Cell { return table.Fixed(x, 0) }
 
-func costCell(m runs.Metric, x float64) table.Cell {
-	if m.IsTime() {
-		return table.Significant(x, timeDigits)
+// A timeUnit is that in which readers see times. The CSV is always in seconds.
+type timeUnit struct {
+	symbol, name string
+	perSecond    float64
+}
+
+// unitFor takes milliseconds if some time would otherwise begin with a row of zeros.
+func unitFor(suites ...runs.Suite) timeUnit {
+	const short = 0.001
+	for r := range runs.All(suites...) {
+		if r.Seconds > 0 && r.Seconds < short {
+			return timeUnit{"ms", "milliseconds", 1000}
+		}
 	}
-	return countCell(x)
+	return timeUnit{"s", "seconds", 1}
+}
+
+func (u timeUnit) cell(seconds float64) table.Cell {
+	cell := table.Significant(seconds, timeDigits)
+	cell.Text = table.Significant(seconds*u.perSecond, timeDigits).Text
+	return cell
+}
+
+// head adds the unit to the heading of the column with the given key.
+func (u timeUnit) head(t *table.Table, key string) {
+	i := slices.IndexFunc(t.Columns, func(c table.Column) bool { return c.Key == key })
+	t.Columns[i].Head += " (" + u.symbol + ")"
 }
 
 // endingCell says in two words how a run ended; its data is the status.

@@ -15,6 +15,7 @@ type entry struct {
 	runs.Case
 	solver runs.Solver
 	*runs.Run
+	unit timeUnit
 }
 
 var entryFields = []field[entry]{
@@ -34,18 +35,20 @@ var entryFields = []field[entry]{
 	{numberColumn("", "LPs", "lps"), func(e entry) table.Cell { return countCell(e.LPs) }},
 	{numberColumn("", "Eval.", "evaluations"), func(e entry) table.Cell { return countCell(e.Evaluations) }},
 	{numberColumn("", "Sw.", "switches"), func(e entry) table.Cell { return countCell(e.Switches) }},
-	{numberColumn("", "Seconds", "seconds"), func(e entry) table.Cell { return costCell(runs.Seconds, e.Seconds) }},
+	{numberColumn("", "Time", "seconds"), func(e entry) table.Cell { return e.unit.cell(e.Seconds) }},
 }
 
 // Problems has a row for each run, problem by problem.
 func Problems(suites []runs.Suite) table.Table {
 	t := table.Table{Name: "problems", Title: "All runs, by problem", Columns: columnsOf(entryFields)}
+	unit := unitFor(suites...)
+	unit.head(&t, "seconds")
 	for _, s := range suites {
 		section := table.Section{Title: runs.Short(s.Name)}
 		for _, c := range s.Cases {
 			for j, r := range c.Runs {
 				if r != nil {
-					section.Rows = append(section.Rows, cellsOf(entryFields, entry{s.Name, c, s.Solvers[j], r}))
+					section.Rows = append(section.Rows, cellsOf(entryFields, entry{s.Name, c, s.Solvers[j], r, unit}))
 				}
 			}
 		}
@@ -75,23 +78,28 @@ func Costs(name string, s runs.Suite, m runs.Metric, tie float64) table.Table {
 	for _, solver := range s.Solvers {
 		t.Columns = append(t.Columns, numberColumn("", solverCell(solver).Text, solver.Label))
 	}
+	what, cell := "number of "+m.Noun, countCell
+	if m.IsTime() {
+		unit := unitFor(s)
+		what, cell = "time in "+unit.name, unit.cell
+	}
 	var section table.Section
 	for _, c := range s.Cases {
 		if !c.Random() {
-			section.Rows = append(section.Rows, costRow(c, m, tie))
+			section.Rows = append(section.Rows, costRow(c, m, tie, cell))
 		}
 	}
 	t.Sections = []table.Section{section}
-	t.Caption = costsCaption(t, s, m, tie)
+	t.Caption = prose.Sentences(fmt.Sprintf("The %s of each solved run, or how it ended otherwise.", what), costNotes(t, s, m, tie))
 	return t
 }
 
-func costRow(c runs.Case, m runs.Metric, tie float64) []table.Cell {
+func costRow(c runs.Case, m runs.Metric, tie float64, cell func(float64) table.Cell) []table.Cell {
 	row := slices.Grow([]table.Cell{nameCell(c.Problem), nameCell(c.Start)}, len(c.Runs))
 	cells, costs := make([]*table.Cell, len(c.Runs)), make([]float64, len(c.Runs))
 	for j, r := range c.Runs {
 		if r.Outcome() == runs.Solved {
-			row = append(row, costCell(m, m.Of(r)))
+			row = append(row, cell(m.Of(r)))
 		} else {
 			row = append(row, endingCell(r))
 		}
@@ -101,12 +109,13 @@ func costRow(c runs.Case, m runs.Metric, tie float64) []table.Cell {
 	return row
 }
 
-func costsCaption(t table.Table, s runs.Suite, m runs.Metric, tie float64) string {
-	what := "number of " + m.Noun
-	if m.IsTime() {
-		what = "time in seconds"
+func costNotes(t table.Table, s runs.Suite, m runs.Metric, tie float64) string {
+	var notes []string
+	if slices.ContainsFunc(s.Cases, func(c runs.Case) bool {
+		return slices.ContainsFunc(c.Runs, func(r *runs.Run) bool { return r.Cost(m) < m.Floor })
+	}) {
+		notes = append(notes, fmt.Sprintf("Costs below %s count as %[1]s when they are compared.", m.Amount(m.Floor)))
 	}
-	notes := []string{fmt.Sprintf("The %s of each solved run, or how it ended otherwise.", what)}
 	if tie > 0 {
 		notes = append(notes, fmt.Sprintf("Costs within %.4g%% of the least count as best.", 100*tie))
 	}

@@ -23,17 +23,18 @@ type score struct {
 	common     int                // the cases that the means are taken over
 	means      map[string]float64 // by metric
 	switches   float64
+	unit       timeUnit
 }
 
 // scores compares the solvers of a suite on some of its cases. Means are taken
 // over the same cases for all: those solved by every solver that solved any. A
 // solver that solved none has no means, and does not take them from the others.
-func scores(s runs.Suite, cases []runs.Case) []score {
+func scores(s runs.Suite, cases []runs.Case, unit timeUnit) []score {
 	all := make([]score, len(s.Solvers))
 	common := slices.Clone(cases)
 	random := !slices.ContainsFunc(cases, func(c runs.Case) bool { return !c.Random() })
 	for j, solver := range s.Solvers {
-		all[j] = score{suite: s.Name, solver: solver, tally: runs.Count(cases, j), random: random, switches: math.NaN()}
+		all[j] = score{suite: s.Name, solver: solver, tally: runs.Count(cases, j), random: random, switches: math.NaN(), unit: unit}
 		for _, c := range cases {
 			if r := c.Runs[j]; r != nil {
 				all[j].switches = add(all[j].switches, r.Switches)
@@ -93,11 +94,8 @@ func (s score) rate() (rate, low, high float64) {
 // percent never rounds to 0 or 100 what is not exactly that.
 func percent(share float64) string {
 	const least, most = 0.1, 99.9
-	switch share {
-	case 0:
-		return "0"
-	case 1:
-		return "100"
+	if share == 0 || share == 1 {
+		return fmt.Sprintf("%.1f", 100*share)
 	}
 	return fmt.Sprintf("%.1f", min(max(100*share, least), most))
 }
@@ -134,7 +132,7 @@ func outcomeField(group, head, key string, o runs.Outcome) field[score] {
 func meanField(head string, m runs.Metric) field[score] {
 	return field[score]{numberColumn("Mean", head, "mean_"+m.Key), func(s score) table.Cell {
 		if m.IsTime() {
-			return costCell(m, s.means[m.Key])
+			return s.unit.cell(s.means[m.Key])
 		}
 		return table.Fixed(s.means[m.Key], 1)
 	}}
@@ -163,7 +161,7 @@ var scoreFields = []field[score]{
 	meanField("LPs", runs.LPs),
 	meanField("eval.", runs.Evaluations),
 	meanField("pivots", runs.Pivots),
-	meanField("seconds", runs.Seconds),
+	meanField("time", runs.Seconds),
 	{numberColumn("", "Switches", "switches"), func(s score) table.Cell { return countCell(s.switches) }},
 }
 
@@ -173,8 +171,10 @@ var suiteField = field[score]{dataColumn("suite"), func(s score) table.Cell { re
 func Summary(suites []runs.Suite) table.Table {
 	fields := append([]field[score]{suiteField}, scoreFields...)
 	t := table.Table{Name: "summary", Title: "Summary by suite and solver", Columns: columnsOf(fields)}
+	unit := unitFor(suites...)
+	unit.head(&t, "mean_seconds")
 	for _, s := range suites {
-		t.Sections = append(t.Sections, scoreSection(fields, runs.Short(s.Name), "run", scores(s, s.Cases)))
+		t.Sections = append(t.Sections, scoreSection(fields, runs.Short(s.Name), "run", scores(s, s.Cases, unit)))
 	}
 	finishScores(&t, suites)
 	return t
@@ -186,10 +186,12 @@ func RandomStarts(suites []runs.Suite) table.Table {
 	problemField := field[score]{dataColumn("problem"), func(s score) table.Cell { return nameCell(s.problem) }}
 	fields := append([]field[score]{suiteField, problemField}, scoreFields...)
 	t := table.Table{Name: "random-starts", Title: "Success from random starts, by problem", Columns: columnsOf(fields)}
+	unit := unitFor(suites...)
+	unit.head(&t, "mean_seconds")
 	for _, s := range suites {
 		random := slices.DeleteFunc(slices.Clone(s.Cases), func(c runs.Case) bool { return !c.Random() })
 		for _, cases := range runs.Split(random, func(c runs.Case) string { return c.Problem }) {
-			all := scores(s, cases)
+			all := scores(s, cases, unit)
 			for j := range all {
 				all[j].problem = cases[0].Problem
 			}

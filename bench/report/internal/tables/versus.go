@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gnepbench/gnepbench/bench"
 	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
 	"github.com/gnepbench/gnepbench/internal/prose"
 	"github.com/gnepbench/gnepbench/internal/table"
@@ -22,8 +23,13 @@ type duel struct {
 // differs ignores LPs, which differ by the probes even when the iterates agree.
 func (d duel) differs() bool {
 	a, b := d.plain, d.escapes
-	sameSteps := a.Iterations == b.Iterations || math.IsNaN(a.Iterations) || math.IsNaN(b.Iterations)
+	sameSteps := a.Iterations == b.Iterations || math.IsNaN(a.Iterations) || math.IsNaN(b.Iterations) || d.timedOut()
 	return a.Status != b.Status || a.Verdict != b.Verdict || !sameSteps || b.Switches > 0
+}
+
+// timedOut reports whether the clock ended both runs, and so decided their counts.
+func (d duel) timedOut() bool {
+	return d.plain.Status == bench.TimeLimit && d.escapes.Status == bench.TimeLimit
 }
 
 // duels returns the cases that both solvers of a pair worked on, pair by pair.
@@ -133,69 +139,8 @@ func Versus(suites []runs.Suite) table.Table {
 		t.Sections = append(t.Sections, section)
 	}
 	t.Caption = prose.Sentences(slices.Concat(
-		[]string{"The runs with a switch (sw.), or with another status, verdict or number of iterations. LPs include the probes."},
+		[]string{"The runs with a switch (sw.), another status or verdict, or another number of iterations " +
+			"that no time limit explains. LPs include the probes."},
 		explainEndings(t), []string{unverifiedNote(suites...)})...)
-	return t
-}
-
-func countDuels(group, head, key string, counts func(duel) bool) field[[]duel] {
-	return field[[]duel]{numberColumn(group, head, key), func(pair []duel) table.Cell {
-		n := 0
-		for _, d := range pair {
-			if counts(d) {
-				n++
-			}
-		}
-		return table.Int(n)
-	}}
-}
-
-// sumAgreed adds up a count over the runs in which the two do not differ, where
-// all extra work of Algorithm 4.1 is the price of looking for an escape.
-func sumAgreed(head, key string, count func(duel) float64) field[[]duel] {
-	return field[[]duel]{numberColumn("LPs elsewhere", head, key), func(pair []duel) table.Cell {
-		sum := math.NaN()
-		for _, d := range pair {
-			if !d.differs() {
-				sum = add(sum, count(d))
-			}
-		}
-		return countCell(sum)
-	}}
-}
-
-var totalFields = []field[[]duel]{
-	{dataColumn("solver_21"), func(pair []duel) table.Cell { return nameCell(pair[0].pair[0].Label) }},
-	{labelColumn("Solver", "solver_41"), func(pair []duel) table.Cell { return solverCell(pair[0].pair[1]) }},
-	countDuels("Runs", "all", "runs", func(duel) bool { return true }),
-	countDuels("Runs", "differ", "differ", duel.differs),
-	countDuels("Solved only by", "2.1", "only_21_solved", func(d duel) bool {
-		return d.plain.Outcome() == runs.Solved && d.escapes.Outcome() != runs.Solved
-	}),
-	countDuels("Solved only by", "4.1", "only_41_solved", func(d duel) bool {
-		return d.plain.Outcome() != runs.Solved && d.escapes.Outcome() == runs.Solved
-	}),
-	countDuels("Non-B stalls of 2.1", "all", "stalled_not_b_stationary_21", func(d duel) bool { return d.plain.Outcome() == runs.StallNotB }),
-	countDuels("Non-B stalls of 2.1", "4.1 solves", "of_these_solved_41", func(d duel) bool {
-		return d.plain.Outcome() == runs.StallNotB && d.escapes.Outcome() == runs.Solved
-	}),
-	sumAgreed("2.1", "lps_elsewhere_21", func(d duel) float64 { return d.plain.LPs }),
-	sumAgreed("4.1", "lps_elsewhere_41", func(d duel) float64 { return d.escapes.LPs }),
-}
-
-// VersusTotals has a row for each pair of solvers in [Versus].
-func VersusTotals(suites []runs.Suite) table.Table {
-	t := table.Table{
-		Name: "alg2.1-vs-alg4.1-totals", Title: "Algorithm 2.1 against Algorithm 4.1, in total",
-		Columns: columnsOf(totalFields), Sections: make([]table.Section, 1),
-		Caption: prose.Sentences(
-			"Each Algorithm 4.1 against the Algorithm 2.1 with the same settings, on the runs that both made. "+
-				"Non-B stall: stopped at a point that is not B-stationary. "+
-				"LPs elsewhere: the sum over the runs that do not differ, which shows the cost of the probes.",
-			unverifiedNote(suites...)),
-	}
-	for _, pair := range duels(suites) {
-		t.Sections[0].Rows = append(t.Sections[0].Rows, cellsOf(totalFields, pair))
-	}
 	return t
 }

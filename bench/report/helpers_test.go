@@ -1,0 +1,165 @@
+package report_test
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/bench/report"
+)
+
+var fail = math.Inf(1)
+
+// lean asks for one profile and no other figure, which keeps tests quick.
+var lean = report.Options{Metrics: []string{"iterations"}, MaxPairwise: -1, MaxConvergence: -1}
+
+// solved returns a verified record in the suite "s".
+func solved(problem, solver string, iterations int) bench.Record {
+	return bench.Record{
+		Suite: "s", Problem: problem, Solver: solver, Start: "s1",
+		Status: bench.Solved, Verified: true, Verdict: new("solution"), Iterations: &iterations,
+	}
+}
+
+// ended returns a record of a run that failed at once.
+func ended(problem, solver string, status bench.Status, verdict string) bench.Record {
+	r := solved(problem, solver, 0)
+	r.Status, r.Verdict = status, &verdict
+	return r
+}
+
+// matrix returns the records of the solvers A, B, ... on the problems P1, P2, ...
+func matrix(rows ...[]float64) []bench.Record {
+	var records []bench.Record
+	for i, row := range rows {
+		for j, cost := range row {
+			problem, solver := fmt.Sprint("P", i+1), string(rune('A'+j))
+			if cost == fail {
+				records = append(records, ended(problem, solver, bench.Crashed, ""))
+			} else {
+				records = append(records, solved(problem, solver, int(cost)))
+			}
+		}
+	}
+	return records
+}
+
+// campaign returns records with every field set, like those of a real run.
+func campaign(solvers []string, problems, starts int) []bench.Record {
+	var records []bench.Record
+	for n := range len(solvers) * problems * starts {
+		j, i, start := n%len(solvers), n/len(solvers)%problems, n/len(solvers)/problems
+		r := solved(fmt.Sprint("P", i+1), solvers[j], 2+(i*7+j*3+start)%11)
+		if start > 0 {
+			r.Start = fmt.Sprint("r", start)
+		}
+		r.Residual, r.Unknowns, r.Z = new(1e-9), new(2), []float64{0.5, float64(i)}
+		r.LPs, r.Evaluations, r.Seconds = new(*r.Iterations+j), new(*r.Iterations+1), new(float64(*r.Iterations)/1e4)
+		r.Jobs, r.Repeats, r.Machine = new(1), new(1), new("node1")
+		for k := range *r.Iterations + 1 {
+			r.History = append(r.History, math.Pow(10, -9*float64(k)/float64(*r.Iterations)))
+		}
+		if j == 1 && i == 1 {
+			r.Switches, r.SwitchAt = new(1), []int{2}
+		}
+		records = append(records, r)
+	}
+	return records
+}
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func build(t *testing.T, o report.Options, about report.About, records []bench.Record) *report.Report {
+	t.Helper()
+	c, err := report.NewCollector(o)
+	must(t, err)
+	for i := range records {
+		must(t, c.Add(&records[i]))
+	}
+	r, err := c.Report(about)
+	must(t, err)
+	return r
+}
+
+// output holds a report's files by path, with "terminal" and "warnings".
+type output map[string]string
+
+func produce(t *testing.T, o report.Options, records []bench.Record) output {
+	t.Helper()
+	r, dir := build(t, o, report.About{}, records), t.TempDir()
+	must(t, r.Write(dir))
+	var terminal strings.Builder
+	must(t, r.Print(&terminal))
+	out := readFolder(t, dir)
+	out["terminal"], out["warnings"] = terminal.String(), strings.Join(r.Warnings(), "\n")
+	return out
+}
+
+func readFolder(t *testing.T, dir string) output {
+	t.Helper()
+	out, files := output{}, os.DirFS(dir)
+	must(t, fs.WalkDir(files, ".", func(name string, d fs.DirEntry, err error) error {
+		if err != nil || d.IsDir() {
+			return err
+		}
+		data, err := fs.ReadFile(files, name)
+		out[name] = string(data)
+		return err
+	}))
+	return out
+}
+
+// holds checks that the file has each text, however its lines are broken.
+func (out output) holds(t *testing.T, name string, texts ...string) {
+	t.Helper()
+	content := strings.Join(strings.Fields(out[name]), " ")
+	for _, text := range texts {
+		if !strings.Contains(content, text) {
+			t.Errorf("%s lacks %q:\n%.3000s", name, text, out[name])
+		}
+	}
+}
+
+// columns checks some columns of a CSV file. Each wanted row has its fields
+// joined by commas.
+func (out output) columns(t *testing.T, name, keys string, want ...string) {
+	t.Helper()
+	rows, err := csv.NewReader(strings.NewReader(out[name])).ReadAll()
+	if err != nil || len(rows) == 0 {
+		t.Fatalf("%s is missing or no CSV: %v", name, err)
+	}
+	var got []string
+	for _, row := range rows[1:] {
+		var fields []string
+		for key := range strings.SplitSeq(keys, ",") {
+			fields = append(fields, row[slices.Index(rows[0], key)])
+		}
+		got = append(got, strings.Join(fields, ","))
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("%s, %s:\n got %q\nwant %q", name, keys, got, want)
+	}
+}
+
+// names returns the files that begin and end as given.
+func (out output) names(prefix, suffix string) []string {
+	var names []string
+	for name := range out {
+		if strings.HasPrefix(name, prefix) && strings.HasSuffix(name, suffix) {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}

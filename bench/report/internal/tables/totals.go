@@ -1,0 +1,85 @@
+package tables
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
+	"github.com/gnepbench/gnepbench/internal/prose"
+	"github.com/gnepbench/gnepbench/internal/table"
+)
+
+func countDuels(group, head, key string, counts func(duel) bool) field[[]duel] {
+	return field[[]duel]{numberColumn(group, head, key), func(pair []duel) table.Cell {
+		n := 0
+		for _, d := range pair {
+			if counts(d) {
+				n++
+			}
+		}
+		return table.Int(n)
+	}}
+}
+
+// ifJudged shows a dash in place of a count of verdicts if there are none, as
+// in imported results.
+func ifJudged(f field[[]duel]) field[[]duel] {
+	return field[[]duel]{f.Column, func(pair []duel) table.Cell {
+		if !slices.ContainsFunc(pair, func(d duel) bool { return d.plain.Verdict != "" }) {
+			return table.Text("")
+		}
+		return f.cell(pair)
+	}}
+}
+
+// sumAgreed adds up a count over the runs in which the two do not differ, where
+// all extra work of Algorithm 4.1 is the price of looking for an escape.
+func sumAgreed(head, key string, count func(duel) float64) field[[]duel] {
+	return field[[]duel]{numberColumn("LPs elsewhere", head, key), func(pair []duel) table.Cell {
+		sum := math.NaN()
+		for _, d := range pair {
+			if !d.differs() && !d.timedOut() && !math.IsNaN(d.plain.LPs+d.escapes.LPs) {
+				sum = add(sum, count(d))
+			}
+		}
+		return countCell(sum)
+	}}
+}
+
+var totalFields = []field[[]duel]{
+	{dataColumn("solver_21"), func(pair []duel) table.Cell { return nameCell(pair[0].pair[0].Label) }},
+	{labelColumn("Solver", "solver_41"), func(pair []duel) table.Cell { return solverCell(pair[0].pair[1]) }},
+	countDuels("Runs", "all", "runs", func(duel) bool { return true }),
+	countDuels("Runs", "differ", "differ", duel.differs),
+	countDuels("Solved by", "2.1 only", "only_21_solved", func(d duel) bool {
+		return d.plain.Outcome() == runs.Solved && d.escapes.Outcome() != runs.Solved
+	}),
+	countDuels("Solved by", "4.1 only", "only_41_solved", func(d duel) bool {
+		return d.plain.Outcome() != runs.Solved && d.escapes.Outcome() == runs.Solved
+	}),
+	ifJudged(countDuels("Non-B stalls of 2.1", "in all", "stalled_not_b_stationary_21", func(d duel) bool {
+		return d.plain.Outcome() == runs.StallNotB
+	})),
+	ifJudged(countDuels("Non-B stalls of 2.1", "solved by 4.1", "of_these_solved_41", func(d duel) bool {
+		return d.plain.Outcome() == runs.StallNotB && d.escapes.Outcome() == runs.Solved
+	})),
+	sumAgreed("by 2.1", "lps_elsewhere_21", func(d duel) float64 { return d.plain.LPs }),
+	sumAgreed("by 4.1", "lps_elsewhere_41", func(d duel) float64 { return d.escapes.LPs }),
+}
+
+// VersusTotals has a row for each pair of solvers in [Versus].
+func VersusTotals(suites []runs.Suite) table.Table {
+	t := table.Table{
+		Name: "alg2.1-vs-alg4.1-totals", Title: "Algorithm 2.1 against Algorithm 4.1, in total",
+		Columns: columnsOf(totalFields), Sections: make([]table.Section, 1),
+		Caption: prose.Sentences(
+			"Each Algorithm 4.1 against the Algorithm 2.1 with the same settings, on the runs that both made. "+
+				"Non-B stall: stopped at a point that is not B-stationary. "+
+				"LPs elsewhere: the sum over the runs that neither differ nor ran out of time, which shows the cost of the probes.",
+			unverifiedNote(suites...)),
+	}
+	for _, pair := range duels(suites) {
+		t.Sections[0].Rows = append(t.Sections[0].Rows, cellsOf(totalFields, pair))
+	}
+	return t
+}

@@ -1,0 +1,124 @@
+package report_test
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/bench/report"
+)
+
+const steps = "solver,tau,fraction"
+
+func TestAQuickFailureFailsUnderEveryMetric(t *testing.T) {
+	records := []bench.Record{ended("P", "A", bench.FalseClaim, "not-b-stationary"), solved("P", "B", 9)}
+	for i := range records {
+		records[i].LPs, records[i].Seconds = records[i].Iterations, new(float64(i))
+	}
+	out := produce(t, report.Options{}, records)
+	for _, metric := range []string{"iterations", "lps", "seconds"} {
+		if got := out["profiles/s-"+metric+".csv"]; got != "solver,tau,fraction\nA,1,0\nB,1,1\n" {
+			t.Errorf("%s:\n%s", metric, got)
+		}
+	}
+}
+
+func TestNothingSolved(t *testing.T) {
+	records := matrix([]float64{fail, fail})
+	records[0].Iterations, records[1].Iterations = nil, nil
+	out := produce(t, lean, records)
+	out.columns(t, "profiles/s-iterations.csv", steps, "A,1,0", "B,1,0")
+	out.holds(t, "profiles/s-iterations.svg", "Nothing was solved.")
+	out.holds(t, "warnings", "nothing was solved")
+}
+
+func TestDroppingASolverRecomputesRatiosAndKeepsStyles(t *testing.T) {
+	records := matrix([]float64{1, 4, 3}, []float64{1, 4, 3}, []float64{2, 1, 3})
+	selection := lean
+	selection.Solvers, selection.SolverLabels = []string{"B", "C"}, map[string]string{"B": "=1+1"}
+	all, selected := produce(t, lean, records), produce(t, selection, records)
+	selected.columns(t, "profiles/s-iterations.csv", steps,
+		"'=1+1,1,0.3333333333333333", "'=1+1,1.3333333333333333,1", "C,1,0.6666666666666666", "C,3,1")
+
+	styles := func(out output) []string {
+		return regexp.MustCompile(`addlegendimage.*`).FindAllString(out["profiles/s-iterations.tex"], -1)
+	}
+	without := produce(t, lean, slices.DeleteFunc(records, func(r bench.Record) bool { return r.Solver == "A" }))
+	if want := styles(all)[1:]; !slices.Equal(styles(selected), want) || !slices.Equal(styles(without), want) {
+		t.Errorf("the styles %q became %q and %q", want, styles(selected), styles(without))
+	}
+}
+
+func TestTieToleranceAndFloorAreAppliedAndStated(t *testing.T) {
+	records := matrix([]float64{1, 1}, []float64{1, 1})
+	for i, seconds := range []float64{1, 1.04, 0, 0.5} {
+		records[i].Seconds = &seconds
+	}
+	out := produce(t, report.Options{Metrics: []string{"seconds"}, TieTolerance: 0.05, TimeFloor: 0.25}, records)
+	out.columns(t, "profiles/s-seconds.csv", steps, "A,1,1", "B,1,0.5", "B,2,1")
+	out.holds(t, "tables/problems-s-seconds.md", "| **1.00** | **1.04** |", "| **0** | 0.500 |")
+	out.holds(t, "report.html", "a cost below 250ms is raised to that floor", "within 5% of the best is a win")
+}
+
+func TestWhatIsNotAFailureIsNamed(t *testing.T) {
+	records := []bench.Record{
+		solved("P", "full", 1), solved("Q", "full", 1),
+		solved("P", "short", 1),
+		solved("P", "picky", 1), ended("Q", "picky", bench.NotApplicable, ""),
+		ended("P", "alien", bench.NotApplicable, ""), ended("Q", "alien", bench.NotApplicable, ""),
+		solved("P", "patchy", 1), solved("Q", "patchy", 1),
+		solved("P", "no-lps", 1), solved("Q", "no-lps", 1),
+	}
+	for _, i := range []int{0, 1, 2, 3, 7} {
+		records[i].LPs = new(3)
+	}
+	records[2].Verified = false
+	out := produce(t, report.Options{Metrics: []string{"lps"}, MaxPairwise: -1}, records)
+
+	out.columns(t, "profiles/s-lps.csv", steps, "full,1,1", "patchy,1,0.5", "picky,1,0.5", "short,1,0.5")
+	out.holds(t, "profiles/s-lps.svg", "short (unverified)")
+	out.holds(t, "report.html", "for want of a record: short (1 run)", "does not apply: picky (1 run)",
+		"for want of this cost: patchy (1 run)", "having no such cost: no-lps", "applying to no problem here: alien")
+	out.holds(t, "warnings", "records are missing for short (1 run)", "runs of short were imported", "missing from solved runs of patchy")
+	out.holds(t, "tables/problems-s-lps.md", "| alien | full | no-lps | patchy | picky | short† |", "| Q | s1 | n/a | **3** | – | – | n/a | missing |")
+	out.columns(t, "tables/summary.csv", "solver,runs,solved,not_applicable,missing,unverified,mean_lps",
+		"alien,0,0,2,0,0,", "full,2,2,0,0,0,3", "no-lps,2,2,0,0,0,", "patchy,2,2,0,0,0,3", "picky,1,1,1,0,0,3", "short,1,1,0,1,1,3")
+	out.holds(t, "tables/problems.md", "| short | solved | unverified |")
+}
+
+func TestOtherFiguresAreBoundedAndSaySo(t *testing.T) {
+	o := report.Options{Metrics: []string{"iterations"}, MaxPairwise: 2, MaxConvergence: 1}
+	out := produce(t, o, campaign([]string{"A", "B", "C"}, 2, 1))
+	want := []string{
+		"figures/s-convergence-P2-s1.csv", "figures/s-data-profile.csv",
+		"figures/s-iterations-A-vs-B.csv", "figures/s-iterations-B-vs-C.csv",
+	}
+	if got := out.names("figures/", ".csv"); !slices.Equal(got, want) {
+		t.Fatalf("got %q, want %q", got, want)
+	}
+	out.holds(t, "report.html", "2 of 3 pairs", "At most 1 run")
+
+	// The iterations are 2, 5 and 8 on P1, and 9, 12 and 4 on P2.
+	out.columns(t, "figures/s-iterations-B-vs-C.csv", steps, "B,1,0.5", "B,3,1", "C,1,0.5", "C,1.6,1")
+	out.columns(t, "figures/s-data-profile.csv", "solver,evaluations,fraction",
+		"A,1,0", "A,3,0.5", "A,10,1", "B,1,0", "B,6,0.5", "B,13,1", "C,1,0", "C,5,0.5", "C,9,1")
+	switches := regexp.MustCompile(`(?m)^(\w,\d+),.*,true$`).FindAllStringSubmatch(out[want[0]], -1)
+	if len(switches) != 1 || switches[0][1] != "B,2" {
+		t.Errorf("the switches are %q", switches)
+	}
+	out.holds(t, strings.TrimSuffix(want[0], "csv")+"tex", "mark=o", "ymode=log")
+}
+
+func TestEvaluationsAloneGiveAProfile(t *testing.T) {
+	records := matrix([]float64{2, 6})
+	for i := range records {
+		records[i].Evaluations, records[i].Iterations = records[i].Iterations, nil
+	}
+	out := produce(t, report.Options{}, records)
+	out.columns(t, "profiles/s-evaluations.csv", steps, "A,1,1", "B,1,0", "B,3,1")
+	if got := out.names("profiles/", ".csv"); len(got) != 1 {
+		t.Errorf("there are profiles of what was not measured: %q", got)
+	}
+}

@@ -1,0 +1,111 @@
+package report_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/internal/prose"
+)
+
+func TestSummaryKeepsEndingsApart(t *testing.T) {
+	out := produce(t, lean, []bench.Record{
+		solved("P1", "A", 1),
+		ended("P2", "A", bench.Stationary, "b-stationary"),
+		ended("P3", "A", bench.Stationary, "not-b-stationary"),
+		ended("P4", "A", bench.SmallStep, "not-b-stationary"),
+		ended("P5", "A", bench.SmallStep, "undecided"),
+		ended("P6", "A", bench.IterationLimit, "not-b-stationary"),
+		ended("P7", "A", bench.TimeLimit, "not-b-stationary"),
+		ended("P8", "A", bench.TimeLimit, "b-stationary"),
+		ended("P9", "A", bench.FalseClaim, "not-b-stationary"),
+		ended("P10", "A", bench.LPError, "not-b-stationary"),
+	})
+	out.columns(t, "tables/summary.csv",
+		"runs,solved,stalled_b_stationary,stalled_not_b_stationary,stalled_undecided,limit,false_claim,other_failure",
+		"10,1,1,2,1,3,1,1")
+	out.holds(t, "terminal", "P2 s1 B stall P3 s1 non-B stall", "P6 s1 iter. limit P7 s1 time limit")
+}
+
+// A's cheap run on P3 and B's dear one on P4 must not enter the means, and C,
+// which solved nothing, must not empty them.
+func TestMeansAreOverTheSameRuns(t *testing.T) {
+	out := produce(t, lean, matrix([]float64{0, 6, fail}, []float64{30, 15, fail}, []float64{1, fail, fail}, []float64{fail, 400, fail}))
+	out.columns(t, "tables/summary.csv", "solver,common_runs,rate,rate_low", "A,2,0.75,", "B,2,0.75,", "C,0,0,")
+	// sqrt(10 * 40) = sqrt(16 * 25) = 20, less the shift.
+	out.holds(t, "tables/summary.md", "s: 4 runs, means over 2", "| A | **3/4** | 75.0 | 0 | 0 | 1 | **10.0** |",
+		"| B | **3/4** | 75.0 | 0 | 0 | 1 | **10.0** |", "| C | 0/4 | 0.0 | 0 | 0 | 4 | – |", "shift 10")
+	if strings.Contains(out["terminal"], "CI") || len(out.names("tables/random", "")) > 0 {
+		t.Error("fixed starts have confidence intervals")
+	}
+}
+
+func TestRandomStartsHaveIntervals(t *testing.T) {
+	var records []bench.Record
+	for i := range 20 {
+		r := solved("P", "A", 5)
+		if r.Start = fmt.Sprint("r", i+1); i < 2 {
+			r.Status = bench.IterationLimit
+		}
+		records = append(records, r)
+	}
+	const row = "| A | 18/20 | 90.0 | 69.9–97.2 |"
+	produce(t, lean, records).holds(t, "tables/summary.md", row, "Wilson")
+
+	mixed := produce(t, lean, append(records, solved("P", "A", 5)))
+	mixed.holds(t, "tables/random-starts.md", row)
+	mixed.columns(t, "tables/summary.csv", "runs,rate_low,rate_high", "21,,")
+}
+
+func TestVersusPairsLikeWithLike(t *testing.T) {
+	var records []bench.Record
+	for _, solver := range []string{"alg2.1", "alg2.1-smooth", "alg2.1-adaptive:sigma=0.1,theta=0.2"} {
+		records = append(records, ended("trap", solver, bench.Stationary, "not-b-stationary"), solved("easy", solver, 5),
+			ended("slow", solver, bench.TimeLimit, "not-b-stationary"))
+	}
+	for _, solver := range []string{"alg4.1", "alg4.1:delta0=0.5", "alg4.1:sigma=0.1", "alg4.1-adaptive:theta=0.2,sigma=0.1"} {
+		escaped, slow := solved("trap", solver, 7), ended("slow", solver, bench.TimeLimit, "not-b-stationary")
+		escaped.Switches, slow.Iterations = new(1), new(99)
+		records = append(records, escaped, solved("easy", solver, 5), slow)
+	}
+	for i, r := range records {
+		records[i].LPs = new(*r.Iterations + strings.Count(r.Solver, "alg4.1"))
+	}
+	out := produce(t, lean, records)
+	out.columns(t, "tables/alg2.1-vs-alg4.1.csv", "solver_21,solver_41,problem,verdict_21,status_41,switches_41",
+		"alg2.1,alg4.1,trap,not-b-stationary,solved,1",
+		"alg2.1,alg4.1:delta0=0.5,trap,not-b-stationary,solved,1",
+		"alg2.1-adaptive:sigma=0.1,theta=0.2,alg4.1-adaptive:theta=0.2,sigma=0.1,trap,not-b-stationary,solved,1")
+	const totals = "3,1,0,1,1,1,5,6"
+	out.columns(t, "tables/alg2.1-vs-alg4.1-totals.csv",
+		"runs,differ,only_21_solved,only_41_solved,stalled_not_b_stationary_21,of_these_solved_41,lps_elsewhere_21,lps_elsewhere_41",
+		totals, totals, totals)
+	for line := range strings.SplitSeq(out["terminal"], "\n") {
+		if prose.Width(line) > 100 {
+			t.Errorf("too wide: %s", line)
+		}
+	}
+}
+
+func TestConditionsOfTimingAreStated(t *testing.T) {
+	o := lean
+	o.Metrics = []string{"seconds"}
+	records := matrix([]float64{1, 2})
+	for i := range records {
+		records[i].Seconds, records[i].Jobs, records[i].Repeats, records[i].Machine = new(0.0005), new(1), new(5), new("node1")
+	}
+	alone := produce(t, o, records)
+	alone.holds(t, "terminal", "median of 5 timings", "time (ms)", "0.500")
+	alone.columns(t, "tables/summary.csv", "mean_seconds", "0.0005", "0.0005")
+	if strings.Contains(alone["report.html"], "shared the machine") || alone["warnings"] != "" {
+		t.Errorf("fair times are doubted: %s", alone["warnings"])
+	}
+
+	records[1].Jobs, records[1].Machine = new(8), new("node2")
+	mixed := produce(t, o, records)
+	mixed.holds(t, "warnings", "2 different machines (node1 and node2)")
+	for _, name := range []string{"terminal", "report.tex", "report.html", "tables/summary.md"} {
+		mixed.holds(t, name, "Up to 8 runs shared the machine", "2 different machines")
+	}
+}
