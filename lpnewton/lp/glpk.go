@@ -9,7 +9,7 @@ package lp
 
 typedef struct {
 	int rows, columns, entries;
-	int warm, primal, steps, milliseconds;
+	int warm, primal, rescale, exact, steps, milliseconds;
 	double tolerance;
 	int pivots; // out
 } request;
@@ -46,6 +46,7 @@ static int solve(request *r, int *row, int *column, double *value,
 	for (int j = m; j < m + n; j++) glp_set_col_bnds(p, j - m + 1, kind(lower[j], upper[j]), lower[j], upper[j]);
 	glp_set_obj_coef(p, n, 1);
 	glp_load_matrix(p, r->entries, row, column, value);
+	if (r->rescale) glp_scale_prob(p, GLP_SF_AUTO);
 	if (r->warm) {
 		for (int i = 0; i < m; i++) glp_set_row_stat(p, i + 1, status[i]);
 		for (int j = 0; j < n; j++) glp_set_col_stat(p, j + 1, status[m + j]);
@@ -58,10 +59,11 @@ static int solve(request *r, int *row, int *column, double *value,
 	options.it_lim = r->steps;
 	options.tm_lim = r->milliseconds;
 	options.tol_bnd = options.tol_dj = r->tolerance;
-	int code = glp_simplex(p, &options);
+	int (*method)(glp_prob *, const glp_smcp *) = r->exact ? glp_exact : glp_simplex;
+	int code = method(p, &options);
 	if (code == GLP_EBADB || code == GLP_ESING || code == GLP_ECOND) {
 		glp_std_basis(p);
-		code = glp_simplex(p, &options);
+		code = method(p, &options);
 	}
 
 	r->pivots = glp_get_it_cnt(p);
@@ -111,19 +113,21 @@ type glpkSolver struct {
 // A glpkAttempt holds the settings of one try.
 type glpkAttempt struct {
 	cold, primal bool
+	rescale      bool // GLPK scales the problem once more, in its own way
+	exact        bool // in rational arithmetic
 	tolerance    float64
 }
 
 // glpkAttempts are tried in turn until one gives an answer that passes the
-// check. The first has GLPK's own tolerance.
+// check. The first has GLPK's own tolerance, and nearly always does.
 var glpkAttempts = []glpkAttempt{
 	{tolerance: 1e-7},
 	{tolerance: 1e-10},
-	{cold: true, tolerance: 1e-9},
+	{rescale: true, tolerance: 1e-10},
+	{cold: true, rescale: true, tolerance: 1e-9},
 	{cold: true, primal: true, tolerance: 1e-9},
-	{tolerance: 1e-13},
-	{cold: true, tolerance: 1e-7},
-	{cold: true, primal: true, tolerance: 1e-7},
+	{cold: true, primal: true, rescale: true, tolerance: 1e-9},
+	{exact: true, tolerance: 1e-9},
 }
 
 const (
@@ -133,6 +137,9 @@ const (
 	// glpkSlice is the number of pivots between looks at the context. It is a
 	// count and not a time, so that the path does not depend on the clock.
 	glpkSlice = 2000
+
+	// glpkExactRows is the size up to which rational arithmetic is affordable.
+	glpkExactRows = 1000
 )
 
 // Solve implements [Solver].
@@ -140,6 +147,9 @@ func (g *glpkSolver) Solve(ctx context.Context, p *Problem, s *Solution) (err er
 	g.write(p)
 	s.Pivots = 0
 	for _, attempt := range glpkAttempts {
+		if attempt.exact && g.rows > glpkExactRows {
+			continue
+		}
 		if err = g.attempt(ctx, attempt, s); err == nil {
 			g.read(p, g.out, s)
 			err = g.checker.check(p, s, glpkCheckTolerance)
@@ -148,7 +158,7 @@ func (g *glpkSolver) Solve(ctx context.Context, p *Problem, s *Solution) (err er
 			return err
 		}
 	}
-	return fmt.Errorf("GLPK, after %d attempts: %w", len(glpkAttempts), err)
+	return fmt.Errorf("GLPK, with all settings tried: %w", err)
 }
 
 func (g *glpkSolver) attempt(ctx context.Context, a glpkAttempt, s *Solution) error {
@@ -156,9 +166,13 @@ func (g *glpkSolver) attempt(ctx context.Context, a glpkAttempt, s *Solution) er
 	r := C.request{
 		rows: C.int(g.rows), columns: C.int(size - g.rows), entries: C.int(len(g.value) - 1),
 		warm: flag(!a.cold && len(s.warm.status) == size), primal: flag(a.primal),
+		rescale: flag(a.rescale), exact: flag(a.exact),
 		steps: glpkSlice, tolerance: C.double(a.tolerance),
 	}
-	s.warm.status = sparse.Resized(s.warm.status, size)
+	if r.warm == 0 {
+		// After a failure this is a basis that GLPK rejects, not one it cannot read.
+		s.warm.status = sparse.Filled(s.warm.status, size, C.GLP_NL)
+	}
 	g.out = sparse.Resized(g.out, size)
 	for steps := 0; steps < extraSteps+stepsPerVariable*size; steps += glpkSlice {
 		if ctx.Err() != nil {
@@ -174,7 +188,6 @@ func (g *glpkSolver) attempt(ctx context.Context, a glpkAttempt, s *Solution) er
 		case C.infeasible:
 			return ErrInfeasible
 		case C.failed:
-			s.warm.status = s.warm.status[:0]
 			return errors.New("the simplex method failed")
 		}
 		r.warm = 1

@@ -1,0 +1,113 @@
+package lpnewton_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/gnep/library"
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+func load(t *testing.T, name string, params map[string]float64) *gnep.Problem {
+	t.Helper()
+	p, err := library.Load(name, params)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// path solves, and returns the iterates up to the first switch.
+func path(t *testing.T, p *gnep.Problem, z0 []float64, m lpnewton.Method) (lpnewton.Result, [][]float64) {
+	t.Helper()
+	var iterates [][]float64
+	switched := false
+	s := lpnewton.DefaultSettings()
+	s.Observe = func(it lpnewton.Iterate) {
+		if switched = switched || it.Switched; !switched {
+			iterates = append(iterates, slices.Clone(it.Z))
+		}
+	}
+	r, err := lpnewton.Solve(t.Context(), p.Equation(), z0, m, s)
+	if err != nil || r.Status == lpnewton.LPError {
+		t.Fatalf("%s: %s %s, error %v", p.Name(), r.Status, r.Message, err)
+	}
+	return r, iterates
+}
+
+func smallGames(t *testing.T) (games []*gnep.Problem) {
+	for _, name := range library.Names("classic") {
+		if p := load(t, name, nil); p.Layout().Unknowns() < 150 {
+			games = append(games, p)
+		}
+	}
+	return games
+}
+
+func TestProbesLeaveTheIteratesAlone(t *testing.T) {
+	probed := 0
+	for _, p := range smallGames(t) {
+		for _, z0 := range p.Starts() {
+			for _, m := range []lpnewton.Method{lpnewton.Algorithm21(), lpnewton.Algorithm21().Adaptive()} {
+				_, plain := path(t, p, z0, m)
+				m.Escape = true
+				r, escaping := path(t, p, z0, m)
+				if r.Switches > 0 {
+					plain = plain[:min(len(plain), len(escaping))]
+				} else if r.Probes > 0 {
+					probed++
+				}
+				if !slices.EqualFunc(plain, escaping, slices.Equal) {
+					t.Errorf("%s: the iterates differ before any switch", p.Name())
+				}
+			}
+		}
+	}
+	if probed == 0 {
+		t.Error("no run had probes without a switch")
+	}
+}
+
+func TestRandomStartsEndAtSolutionsOrHaveAVerdict(t *testing.T) {
+	games := smallGames(t)
+	if len(games) != 23 {
+		t.Fatalf("%d small games, want 23", len(games))
+	}
+	for _, p := range games {
+		for number := 1; number <= 20; number++ {
+			z0, err := p.RandomStart(1, number)
+			if err != nil {
+				t.Fatal(err)
+			}
+			r, _ := path(t, p, z0, lpnewton.Algorithm41().Adaptive())
+			c, err := lpnewton.Certify(t.Context(), p.Equation(), r.Z, lpnewton.CertifyOptions{Tol: 1e-8})
+			if err != nil || c.Verdict == lpnewton.Undecided || (c.Verdict == lpnewton.Solution) != (r.Status == lpnewton.Solved) {
+				t.Errorf("%s, start %d: %s, but %+v, error %v", p.Name(), number, r.Status, c, err)
+			}
+		}
+	}
+}
+
+func TestOnlyAlgorithm41LeavesTheTrap(t *testing.T) {
+	p, z := load(t, "Trap", nil), []float64{3.5, -0.5, 0.5, 0, 9.5, 0, 0.5, 3, 0.5, 0}
+	if r, _ := path(t, p, z, lpnewton.Algorithm21()); r.Status != lpnewton.Stationary || !slices.Equal(r.Z, z) {
+		t.Errorf("2.1: %+v", r)
+	}
+	if r, _ := path(t, p, z, lpnewton.Algorithm41()); r.Status != lpnewton.Solved || r.Switches == 0 {
+		t.Errorf("4.1: %+v", r)
+	}
+}
+
+// Along a chain of rows the exact certificate has multipliers that shrink
+// without end, and a basis that follows it loses all its digits.
+func TestChainsDoNotBreakTheEngine(t *testing.T) {
+	for seed := range 4 {
+		for _, name := range []string{"Ring", "PlantedLQ"} {
+			p := load(t, name, map[string]float64{"N": 260, "seed": float64(seed + 1)})
+			if r, _ := path(t, p, p.Starts()[0], lpnewton.Algorithm41().Adaptive()); r.Iterations == 0 {
+				t.Errorf("%s: %s at the start", p.Name(), r.Status)
+			}
+		}
+	}
+}
