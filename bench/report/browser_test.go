@@ -109,9 +109,16 @@ func TestPageInABrowser(t *testing.T) {
 	b.click("#details button")
 	b.shows("#details h3")
 
-	// A browser refuses a font that is malformed.
+	b.expectFont()
 	b.open(filepath.Join(dir, "profiles", "s-iterations.svg"))
+	b.expectFont()
+}
+
+// expectFont checks that the browser accepts the embedded font. With any other,
+// a legend may outgrow its figure.
+func (b browser) expectFont() {
+	b.t.Helper()
 	_, err := chromedp.Run(b.ctx, chromedp.Poll[bool](`[...document.fonts].every(f => f.status === "loaded" || f.status === "error")`))
-	must(t, err)
+	must(b.t, err)
 	b.expect(`[...document.fonts].map(f => f.status)`, "loaded")
 }

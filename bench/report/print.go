@@ -27,8 +27,12 @@ func (r *Report) Print(w io.Writer) error {
 			printed = append(printed, document.AbridgeTo(costs[0], maxPrintedRows))
 		}
 	}
+	summary, starts := tables.Summary(r.suites), tables.RandomStarts(r.suites)
+	if starts.Caption == summary.Caption {
+		starts.Caption = "The columns are explained below the summary."
+	}
 	printed = append(printed,
-		document.AbridgeTo(tables.RandomStarts(r.suites), maxPrintedRows),
+		document.AbridgeTo(starts, maxPrintedRows),
 		document.AbridgeTo(tables.Versus(r.suites), maxPrintedDifferences),
 		tables.VersusTotals(r.suites))
 
@@ -43,5 +47,5 @@ func (r *Report) Print(w io.Writer) error {
 			return err
 		}
 	}
-	return tables.Summary(r.suites).WriteTerminal(w)
+	return summary.WriteTerminal(w)
 }

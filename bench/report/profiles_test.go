@@ -98,7 +98,7 @@ func TestOtherFiguresAreBoundedAndSaySo(t *testing.T) {
 	if got := out.names("figures/", ".csv"); !slices.Equal(got, want) {
 		t.Fatalf("got %q, want %q", got, want)
 	}
-	out.holds(t, "report.html", "2 of 3 pairs", "At most 1 run")
+	out.holds(t, "report.html", "2 of 3 pairs", "at most 1 run")
 
 	// The iterations are 2, 5 and 8 on P1, and 9, 12 and 4 on P2.
 	out.columns(t, "figures/s-iterations-B-vs-C.csv", steps, "B,1,0.5", "B,3,1", "C,1,0.5", "C,1.6,1")

@@ -16,11 +16,7 @@ import (
 	"github.com/gnepbench/gnepbench/bench/report/internal/document"
 	"github.com/gnepbench/gnepbench/bench/report/internal/folder"
 	"github.com/gnepbench/gnepbench/bench/report/internal/page"
-	"github.com/gnepbench/gnepbench/bench/report/internal/plots"
-	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
-	"github.com/gnepbench/gnepbench/bench/report/internal/tables"
 	"github.com/gnepbench/gnepbench/internal/figure"
-	"github.com/gnepbench/gnepbench/internal/prose"
 	"github.com/gnepbench/gnepbench/internal/table"
 )
 
@@ -70,22 +66,8 @@ func checkOurs(name string) error {
 }
 
 func (r *Report) writeFiles(out *folder.Folder) error {
-	names := folder.Names{}
-	var costs []table.Table
-	for _, s := range r.suites {
-		costs = append(costs, r.costTables(s, names)...)
-	}
-	front := []document.Chapter{
-		{Title: "Summary", Tables: []table.Table{tables.Summary(r.suites)}},
-		{Title: "Algorithm 2.1 against 4.1", Tables: []table.Table{tables.VersusTotals(r.suites), tables.Versus(r.suites)}},
-	}
-	back := []document.Chapter{
-		{Title: "Random starts", Tables: []table.Table{tables.RandomStarts(r.suites)}},
-		{Title: "By problem", Tables: costs},
-		{Title: "All runs", Tables: []table.Table{tables.Problems(r.suites)}},
-	}
 	doc := document.Document{Title: r.opts.Title, Paragraphs: r.paragraphs(), Warnings: r.cautions()}
-	for _, c := range slices.Concat(front, r.figureChapters(), back) {
+	for c := range r.chapters {
 		c, err := writeChapter(out, c)
 		if err != nil {
 			return err
@@ -102,49 +84,6 @@ func (r *Report) writeFiles(out *folder.Folder) error {
 		return err
 	}
 	return r.writePerprof(out)
-}
-
-// costTables returns a table for each metric that the suite's fixed starts have.
-func (r *Report) costTables(s runs.Suite, names folder.Names) []table.Table {
-	var all []table.Table
-	for _, m := range r.opts.metrics(s) {
-		if t := tables.Costs(names.New("problems", s.Name, m.Key), s, m, r.opts.TieTolerance); t.Len() > 0 {
-			all = append(all, t)
-		}
-	}
-	return all
-}
-
-func (r *Report) figureChapters() []document.Chapter {
-	mk := plots.Maker{Width: r.opts.FigureWidth, FontSize: r.opts.FontSize, Tie: r.opts.TieTolerance, Styles: r.styles, Names: folder.Names{}}
-	var performance, data, pairwise []plots.Plot
-	allPairs := 0
-	for _, s := range r.suites {
-		metrics := r.opts.metrics(s)
-		for _, m := range metrics {
-			if p, ok := mk.Performance(s, m); ok {
-				performance = append(performance, p)
-			}
-		}
-		if p, ok := mk.Data(s); ok {
-			data = append(data, p)
-		}
-		drawn, pairs := mk.Pairwise(s, metrics, r.opts.MaxPairwise)
-		pairwise, allPairs = append(pairwise, drawn...), allPairs+pairs
-	}
-	pairsIntro := "With three solvers or more, a performance profile compares each with the best only. These compare two at a time."
-	if len(pairwise) < allPairs {
-		pairsIntro += fmt.Sprintf(" They are %d of %d pairs: at most %d for each suite (--max-pairwise), neighbours in the number of solved runs first.",
-			len(pairwise), allPairs, r.opts.MaxPairwise)
-	}
-	return []document.Chapter{
-		{Title: "Performance profiles", Plots: performance},
-		{Title: "Data profiles", Plots: data},
-		{Title: "Pairwise profiles", Plots: pairwise, Intro: pairsIntro},
-		{Title: "Convergence", Plots: mk.Convergence(r.suites, r.opts.MaxConvergence), Intro: fmt.Sprintf(
-			"At most %s can be drawn (--max-convergence): in turn from each suite, those with a switch first. Select others with --problem.",
-			prose.Count(r.opts.MaxConvergence, "run"))},
-	}
 }
 
 // writeChapter writes the files of a chapter's tables and figures, and returns

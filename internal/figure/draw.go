@@ -29,14 +29,14 @@ func (f Figure) face() font.Face {
 	return font.DefaultCache.Lookup(plot.DefaultFont, vg.Points(f.FontSize))
 }
 
-// inFont spells out the characters of s that the font lacks.
-func (f Figure) inFont(s string) string {
-	face := f.face().Face
-	return prose.Spell(s, func(r rune) bool {
-		glyph, err := face.GlyphIndex(nil, r)
-		return err == nil && glyph != 0 && r <= math.MaxUint16
-	})
+// hasGlyph also leaves out what fpdf cannot address.
+func hasGlyph(r rune) bool {
+	glyph, err := font.DefaultCache.Lookup(plot.DefaultFont, narrowFont).Face.GlyphIndex(nil, r)
+	return err == nil && glyph != 0 && r <= math.MaxUint16
 }
+
+// inFont spells out the characters of s that the font lacks.
+func inFont(s string) string { return prose.Spell(s, hasGlyph) }
 
 // size returns the size of the whole figure.
 func (f Figure) size() (width, height vg.Length) {

@@ -142,7 +142,7 @@ func TestTicks(t *testing.T) {
 		var labels []string
 		for _, tick := range axis.ticks(5) {
 			labels = append(labels, tick.label)
-			if f := (Figure{}).withDefaults(); f.inFont(tick.label) != tick.label {
+			if inFont(tick.label) != tick.label {
 				t.Errorf("the font lacks a character of %s", tick.label)
 			}
 		}

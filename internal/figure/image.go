@@ -23,7 +23,7 @@ const pngResolution = 300
 func (f Figure) WritePNG(w io.Writer) error {
 	f = f.withDefaults()
 	c := vgimg.NewWith(vgimg.UseWH(f.size()), vgimg.UseDPI(pngResolution))
-	f.draw(c, f.inFont)
+	f.draw(c, inFont)
 	encoder := png.Encoder{CompressionLevel: png.BestSpeed}
 	return encoder.Encode(w, c.Image())
 }
@@ -35,23 +35,27 @@ func (f Figure) WriteSVG(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	used := map[rune]bool{}
-	for _, r := range svg {
-		if f.inFont(string(r)) == string(r) {
-			used[r] = true
-		}
-	}
-	subset := fpdf.UTF8CutFont(fontFile(), string(slices.Sorted(maps.Keys(used))))
 	tag, body, _ := strings.Cut(svg, ">")
-	_, err = fmt.Fprintf(w, `<?xml version="1.0" encoding="UTF-8"?>
-%s>
-<style>@font-face{font-family:'Figure Serif';src:url(data:font/ttf;base64,%s)}</style>%s`,
-		tag, base64.StdEncoding.EncodeToString(subset), body)
+	_, err = fmt.Fprintf(w, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n%s>\n<style>%s</style>%s", tag, FontRule(svg), body)
 	return err
 }
 
-// InlineSVG returns the figure as an element for a web page. It embeds no font,
-// and falls back on those with the same widths.
+// FontRule returns a CSS rule that embeds the glyphs which the elements from
+// [Figure.InlineSVG] use.
+func FontRule(elements ...string) string {
+	used := map[rune]bool{' ': true}
+	for _, svg := range elements {
+		for _, r := range svg {
+			used[r] = true
+		}
+	}
+	glyphs := slices.DeleteFunc(slices.Sorted(maps.Keys(used)), func(r rune) bool { return !hasGlyph(r) })
+	subset := fpdf.UTF8CutFont(fontFile(), string(glyphs))
+	return "@font-face{font-family:'Figure Serif';src:url(data:font/ttf;base64," + base64.StdEncoding.EncodeToString(subset) + ")}"
+}
+
+// InlineSVG returns the figure as an element for a web page. The page needs one
+// [FontRule] for all of them.
 func (f Figure) InlineSVG() (string, error) {
 	f = f.withDefaults()
 	c := vgsvg.New(f.size())

@@ -33,7 +33,7 @@ type legendEntry struct {
 
 func (f Figure) legend() legend {
 	face := f.face()
-	return f.legendFor(func(s string) float64 { return face.Width(f.inFont(s)).Points() })
+	return f.legendFor(func(s string) float64 { return face.Width(inFont(s)).Points() })
 }
 
 // legendFor lays out the legend for text whose width in points measure gives.

@@ -20,7 +20,7 @@ import (
 func (f Figure) WritePDF(w io.Writer) error {
 	f = f.withDefaults()
 	c := newPDFCanvas(f.size())
-	f.draw(c, f.inFont)
+	f.draw(c, inFont)
 	return c.doc.Output(w)
 }
 

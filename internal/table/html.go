@@ -36,9 +36,9 @@ func (t Table) WriteHTML(w io.Writer) error {
 		Size int
 	}
 	data := struct {
-		Table
+		view
 		Groups []group
-	}{Table: t.shown(prose.Printable)}
+	}{view: t.view(prose.Printable)}
 	if hasGroups(data.Columns) {
 		for _, s := range spans(data.Columns) {
 			data.Groups = append(data.Groups, group{s.group, s.end - s.first})

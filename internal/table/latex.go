@@ -34,25 +34,25 @@ func (t Table) WriteLongtable(w io.Writer) error { return t.writeLaTeX(w, false)
 
 func (t Table) writeLaTeX(w io.Writer, float bool) error {
 	t.Caption = t.StyledCaption()
-	t = t.shown(latex.Visible)
+	v := t.view(latex.Visible)
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, `% Needs \usepackage{booktabs,longtable}.`)
-	for i, p := range t.layOut(latexWidth) {
-		title := latex.Escape(t.Title)
-		caption := fmt.Sprintf(`\caption[{%s}]{%s}\label{tab:%s}`, title, prose.Sentences(title+".", latex.Escape(t.Caption)), t.Name)
+	for i, p := range v.layOut(latexWidth) {
+		title := latex.Escape(v.Title)
+		caption := fmt.Sprintf(`\caption[{%s}]{%s}\label{tab:%s}`, title, prose.Sentences(title+".", latex.Escape(v.Caption)), t.Name)
 		if i > 0 {
 			caption = fmt.Sprintf(`\caption{%s: more columns of Table~\ref{tab:%s}.}`, title, t.Name)
 		}
 		if float {
-			t.writeFloat(out, p, caption)
+			v.writeFloat(out, p, caption)
 		} else {
-			t.writeLongtable(out, p, caption)
+			v.writeLongtable(out, p, caption)
 		}
 	}
 	return out.Flush()
 }
 
-func (t Table) writeFloat(out io.Writer, p panel, caption string) {
+func (v view) writeFloat(out io.Writer, p panel, caption string) {
 	environment := "table"
 	if p.width() > columnWidth {
 		environment = "table*"
@@ -63,7 +63,7 @@ func (t Table) writeFloat(out io.Writer, p panel, caption string) {
 \smallskip\footnotesize\frenchspacing\setlength{\tabcolsep}{4pt}
 \sbox0{\begin{tabular}{%s}
 %s`, environment, caption, p.latexSpec(), p.latexHead())
-	t.writeLaTeXRows(out, p, `\\`)
+	v.writeLaTeXRows(out, p, `\\`)
 	fmt.Fprintf(out, `\bottomrule
 \end{tabular}}
 \ifdefined\resizebox\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi
@@ -72,7 +72,7 @@ func (t Table) writeFloat(out io.Writer, p panel, caption string) {
 `, environment)
 }
 
-func (t Table) writeLongtable(out io.Writer, p panel, caption string) {
+func (v view) writeLongtable(out io.Writer, p panel, caption string) {
 	fmt.Fprintf(out, `\begingroup
 \footnotesize\frenchspacing\setlength{\tabcolsep}{4pt}\setlength{\LTcapwidth}{\linewidth}
 \begin{longtable}{%s}
@@ -83,7 +83,7 @@ func (t Table) writeLongtable(out io.Writer, p panel, caption string) {
 \bottomrule
 \endfoot
 `, p.latexSpec(), caption, p.latexHead())
-	t.writeLaTeXRows(out, p, `\\*`)
+	v.writeLaTeXRows(out, p, `\\*`)
 	fmt.Fprint(out, "\\end{longtable}\n\\endgroup\n")
 }
 
@@ -125,9 +125,9 @@ func (p panel) latexHead() string {
 
 // writeLaTeXRows ends the title of a section with titleEnd, which lets a
 // longtable forbid a page break there.
-func (t Table) writeLaTeXRows(out io.Writer, p panel, titleEnd string) {
+func (v view) writeLaTeXRows(out io.Writer, p panel, titleEnd string) {
 	cells := make([]string, len(p.columns))
-	for n, s := range t.Sections {
+	for n, s := range v.Sections {
 		if n > 0 {
 			fmt.Fprintln(out, `\addlinespace`)
 		}
@@ -136,7 +136,7 @@ func (t Table) writeLaTeXRows(out io.Writer, p panel, titleEnd string) {
 				fmt.Fprintf(out, "\\multicolumn{%d}{@{}l}{\\itshape %s} %s\n", len(cells), latex.Escape(line), titleEnd)
 			}
 		}
-		for _, row := range s.Rows {
+		for row := range s.Rows {
 			for j, i := range p.source {
 				cells[j] = latexCell(row[i], p.columns[j], p.widths[j])
 			}

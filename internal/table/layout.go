@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gnepbench/gnepbench/internal/prose"
@@ -24,38 +25,39 @@ type panel struct {
 
 // layOut fits the table into limit characters. It wraps headings and long text
 // first; if that is not enough, it spreads the columns over several panels.
-func (t Table) layOut(limit int) []panel {
-	least, ideal := t.widthRanges()
+func (v view) layOut(limit int) []panel {
+	unbroken := v.cellWidths()
+	least, ideal := v.widthRanges(unbroken)
 	var labels panel
 	var panels []panel
-	for _, s := range spans(t.Columns) {
-		if t.Columns[s.first].Label {
-			labels = labels.with(t, s, least)
+	for _, s := range spans(v.Columns) {
+		if v.Columns[s.first].Label {
+			labels = labels.with(v, s, least)
 			continue
 		}
 		if last := len(panels) - 1; last >= 0 {
-			if wider := panels[last].with(t, s, least); wider.width() <= limit {
+			if wider := panels[last].with(v, s, least); wider.width() <= limit {
 				panels[last] = wider
 				continue
 			}
 		}
-		panels = append(panels, labels.with(t, s, least))
+		panels = append(panels, labels.with(v, s, least))
 	}
 	if len(panels) == 0 {
 		panels = append(panels, labels)
 	}
 	for _, p := range panels {
-		p.widen(t.cellWidths(), limit) // unbroken entries matter more than unbroken headings
+		p.widen(unbroken, limit) // unbroken entries matter more than unbroken headings
 		p.widen(ideal, limit)
 	}
 	return panels
 }
 
 // cellWidths returns the width of each column's widest cell.
-func (t Table) cellWidths() []int {
-	widths := make([]int, len(t.Columns))
-	for _, s := range t.Sections {
-		for _, row := range s.Rows {
+func (v view) cellWidths() []int {
+	widths := make([]int, len(v.Columns))
+	for _, s := range v.Sections {
+		for row := range s.Rows {
 			for i, c := range row {
 				widths[i] = max(widths[i], prose.Width(c.Text))
 			}
@@ -66,9 +68,9 @@ func (t Table) cellWidths() []int {
 
 // widthRanges returns for each column the least width that it can be wrapped
 // to, and the width at which nothing wraps.
-func (t Table) widthRanges() (least, ideal []int) {
-	least, ideal = t.cellWidths(), make([]int, len(t.Columns))
-	for i, c := range t.Columns {
+func (v view) widthRanges(cellWidths []int) (least, ideal []int) {
+	least, ideal = slices.Clone(cellWidths), make([]int, len(v.Columns))
+	for i, c := range v.Columns {
 		ideal[i] = max(least[i], prose.Width(c.Head))
 		if !c.Numeric {
 			least[i] = min(least[i], minTextWidth)
@@ -77,20 +79,20 @@ func (t Table) widthRanges() (least, ideal []int) {
 			least[i] = max(least[i], min(prose.Width(word), minTextWidth))
 		}
 	}
-	for _, s := range spans(t.Columns) {
+	for _, s := range spans(v.Columns) {
 		least[s.first] += max(0, prose.Width(s.group)-totalWidth(least[s.first:s.end]))
 	}
 	return least, ideal
 }
 
 // with returns a copy of the panel that also has the columns of the span.
-func (p panel) with(t Table, s span, widths []int) panel {
-	q := panel{source: append([]int(nil), p.source...)}
+func (p panel) with(v view, s span, widths []int) panel {
+	q := panel{source: slices.Clone(p.source)}
 	for i := s.first; i < s.end; i++ {
 		q.source = append(q.source, i)
 	}
 	for _, i := range q.source {
-		q.columns, q.widths = append(q.columns, t.Columns[i]), append(q.widths, widths[i])
+		q.columns, q.widths = append(q.columns, v.Columns[i]), append(q.widths, widths[i])
 	}
 	return q
 }

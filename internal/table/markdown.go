@@ -17,12 +17,12 @@ var markdownEscaper = strings.NewReplacer(
 // WriteMarkdown writes the caption, and a pipe table for each section.
 func (t Table) WriteMarkdown(w io.Writer) error {
 	t.Caption = t.StyledCaption()
-	t = t.shown(func(s string) string { return markdownEscaper.Replace(prose.Printable(s)) })
+	v := t.view(func(s string) string { return markdownEscaper.Replace(prose.Printable(s)) })
 	out := bufio.NewWriter(w)
-	fmt.Fprintln(out, prose.Sentences("**"+t.Title+".**", t.Caption))
+	fmt.Fprintln(out, prose.Sentences("**"+v.Title+".**", v.Caption))
 
-	heads, rules := make([]string, len(t.Columns)), make([]string, len(t.Columns))
-	for i, c := range t.Columns {
+	heads, rules := make([]string, len(v.Columns)), make([]string, len(v.Columns))
+	for i, c := range v.Columns {
 		heads[i], rules[i] = c.Head, ":--"
 		if c.Group != "" {
 			heads[i] = c.Group + ": " + c.Head
@@ -32,15 +32,15 @@ func (t Table) WriteMarkdown(w io.Writer) error {
 		}
 	}
 	writeRow := func(cells []string) { fmt.Fprintf(out, "| %s |\n", strings.Join(cells, " | ")) }
-	cells := make([]string, len(t.Columns))
-	for _, s := range t.Sections {
+	cells := make([]string, len(v.Columns))
+	for _, s := range v.Sections {
 		if s.Title != "" {
 			fmt.Fprintf(out, "\n*%s*\n", strings.TrimSpace(s.Title))
 		}
 		fmt.Fprintln(out)
 		writeRow(heads)
 		writeRow(rules)
-		for _, row := range s.Rows {
+		for row := range s.Rows {
 			for i, c := range row {
 				if cells[i] = c.Text; c.Bold {
 					cells[i] = "**" + c.Text + "**"

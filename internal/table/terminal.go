@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 
@@ -20,17 +21,17 @@ const rule = "─"
 
 // WriteTerminal writes the table as plain text, with its caption below it.
 func (t Table) WriteTerminal(w io.Writer) error {
-	t = t.shown(prose.Printable)
-	lines := wrap(t.Title, TerminalWidth)
-	for _, p := range t.layOut(TerminalWidth) {
-		text, err := t.terminalPanel(p)
+	v := t.view(prose.Printable)
+	lines := wrap(v.Title, TerminalWidth)
+	for _, p := range v.layOut(TerminalWidth) {
+		text, err := v.terminalPanel(p)
 		if err != nil {
 			return fmt.Errorf("table %s: %w", t.Name, err)
 		}
 		lines = append(lines, text...)
 	}
-	if t.Caption != "" {
-		lines = append(lines, wrap(t.Caption, TerminalWidth)...)
+	if v.Caption != "" {
+		lines = append(lines, wrap(v.Caption, TerminalWidth)...)
 	}
 	for i, line := range lines {
 		lines[i] = strings.TrimRight(line, " ")
@@ -39,7 +40,7 @@ func (t Table) WriteTerminal(w io.Writer) error {
 	return err
 }
 
-func (t Table) terminalPanel(p panel) ([]string, error) {
+func (v view) terminalPanel(p panel) ([]string, error) {
 	line := strings.Repeat(rule, p.width())
 	lines := []string{line}
 	if hasGroups(p.columns) {
@@ -50,7 +51,7 @@ func (t Table) terminalPanel(p panel) ([]string, error) {
 		return nil, err
 	}
 	lines = append(lines, head...)
-	for _, s := range t.Sections {
+	for _, s := range v.Sections {
 		lines = append(lines, line)
 		if s.Title != "" {
 			lines = append(lines, wrap(s.Title, TerminalWidth)...)
@@ -90,9 +91,9 @@ func (p panel) headLines() [][]string {
 	return lines
 }
 
-func (p panel) rowLines(rows [][]Cell) [][]string {
+func (p panel) rowLines(rows iter.Seq[[]Cell]) [][]string {
 	var lines [][]string
-	for _, row := range rows {
+	for row := range rows {
 		cells := make([][]string, len(p.source))
 		for j, i := range p.source {
 			cells[j] = wrap(row[i].Text, p.widths[j])

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/gnepbench/gnepbench/bench/report/internal/document"
-	"github.com/gnepbench/gnepbench/bench/report/internal/plots"
 	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
+	"github.com/gnepbench/gnepbench/internal/figure"
 	"github.com/gnepbench/gnepbench/internal/prose"
 	"github.com/gnepbench/gnepbench/internal/table"
 )
@@ -26,7 +26,6 @@ var (
 var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
 	"text":  prose.Printable,
 	"table": tableElement,
-	"svg":   svgElement,
 }).Parse(layout))
 
 // Write writes the document, followed by a list of all runs of the suites.
@@ -35,23 +34,39 @@ func Write(w io.Writer, d document.Document, suites []runs.Suite) error {
 	if err != nil {
 		return err
 	}
+	figures, fontRule, err := drawFigures(d)
+	if err != nil {
+		return err
+	}
 	return pageTemplate.Execute(w, map[string]any{
 		"Signature": document.Signature,
 		"Document":  d,
-		"Style":     template.CSS(style),
+		"Style":     template.CSS(style + fontRule),
+		"Figures":   figures,
 		"Script":    template.JS(script),
 		"Runs":      template.JS(data),
 	})
 }
 
-// tableElement and svgElement vouch for markup that their packages have escaped.
+// tableElement vouches for markup that package table has escaped.
 func tableElement(t table.Table) (template.HTML, error) {
 	var b strings.Builder
 	err := t.WriteHTML(&b)
 	return template.HTML(b.String()), err
 }
 
-func svgElement(p plots.Plot) (template.HTML, error) {
-	svg, err := p.Figure.InlineSVG()
-	return template.HTML(svg), err
+// drawFigures returns the figures by path, and the CSS of their one font.
+func drawFigures(d document.Document) (figures map[string]template.HTML, fontRule string, err error) {
+	figures = map[string]template.HTML{}
+	var elements []string
+	for _, c := range d.Chapters {
+		for _, p := range c.Plots {
+			svg, err := p.Figure.InlineSVG()
+			if err != nil {
+				return nil, "", err
+			}
+			figures[p.Path], elements = template.HTML(svg), append(elements, svg)
+		}
+	}
+	return figures, figure.FontRule(elements...), nil
 }

@@ -71,35 +71,33 @@ var fields = []field{
 // An encoder writes runs as compact JSON: each is an array of its fields, with
 // text as an index into one list, and its trace at the end if it has one.
 type encoder struct {
-	rows  []byte
+	out   []byte
 	texts []string
 	index map[string]int
 }
 
 // encodeRuns returns JSON that is safe inside a script element.
 func encodeRuns(suites []runs.Suite) ([]byte, error) {
-	enc := encoder{index: map[string]int{}}
+	enc := encoder{out: []byte(`{"runs":[`), index: map[string]int{}}
+	separator := ""
 	for _, s := range suites {
 		for _, c := range s.Cases {
 			for j, r := range c.Runs {
 				if r != nil {
+					enc.out, separator = append(enc.out, separator...), ",\n"
 					enc.run(entry{s.Name, s.Solvers[j].Label, c, r})
 				}
 			}
 		}
 	}
-	head, err := json.Marshal(map[string]any{"fields": fields, "texts": enc.texts})
+	keys, err := json.Marshal(map[string]any{"fields": fields, "texts": enc.texts})
 	if err != nil {
 		return nil, err
 	}
-	out := append(head[:len(head)-1], `,"runs":[`...)
-	return append(append(out, enc.rows...), "]}"...), nil
+	return append(append(enc.out, "],"...), keys[len("{"):]...), nil
 }
 
 func (enc *encoder) run(e entry) {
-	if len(enc.rows) > 0 {
-		enc.rows = append(enc.rows, ",\n"...)
-	}
 	enc.list(len(fields)+1, func(i int) {
 		switch {
 		case i == len(fields):
@@ -115,7 +113,7 @@ func (enc *encoder) run(e entry) {
 // trace writes [iterations, residuals, switches, z, standard error].
 func (enc *encoder) trace(t *runs.Trace) {
 	if t == nil {
-		enc.rows = append(enc.rows, "null"...)
+		enc.out = append(enc.out, "null"...)
 		return
 	}
 	var iterations, residuals, switches []float64
@@ -136,14 +134,14 @@ func (enc *encoder) trace(t *runs.Trace) {
 }
 
 func (enc *encoder) list(n int, item func(int)) {
-	enc.rows = append(enc.rows, '[')
+	enc.out = append(enc.out, '[')
 	for i := range n {
 		if i > 0 {
-			enc.rows = append(enc.rows, ',')
+			enc.out = append(enc.out, ',')
 		}
 		item(i)
 	}
-	enc.rows = append(enc.rows, ']')
+	enc.out = append(enc.out, ']')
 }
 
 // text keeps the lines of a message apart.
@@ -157,7 +155,7 @@ func (enc *encoder) text(s string) {
 		i = len(enc.texts)
 		enc.index[s], enc.texts = i, append(enc.texts, strings.Join(lines, "\n"))
 	}
-	enc.rows = strconv.AppendInt(enc.rows, int64(i), 10)
+	enc.out = strconv.AppendInt(enc.out, int64(i), 10)
 }
 
 // number writes counts exactly, and of other numbers the digits that the page shows.
@@ -165,10 +163,10 @@ func (enc *encoder) number(x float64) {
 	const shownDigits = 6
 	switch {
 	case math.IsNaN(x) || math.IsInf(x, 0):
-		enc.rows = append(enc.rows, "null"...)
+		enc.out = append(enc.out, "null"...)
 	case x == math.Trunc(x):
-		enc.rows = strconv.AppendFloat(enc.rows, x, 'g', -1, 64)
+		enc.out = strconv.AppendFloat(enc.out, x, 'g', -1, 64)
 	default:
-		enc.rows = strconv.AppendFloat(enc.rows, x, 'g', shownDigits, 64)
+		enc.out = strconv.AppendFloat(enc.out, x, 'g', shownDigits, 64)
 	}
 }

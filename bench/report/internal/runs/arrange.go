@@ -3,6 +3,7 @@ package runs
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -102,10 +103,16 @@ func (c *Collector) orderedSolvers() ([]Solver, error) {
 func (c *Collector) arrange(cases []*gathered, solvers []Solver) (Suite, error) {
 	suite := Suite{Name: cases[0].suite}
 	unverified := map[string]bool{} // has an entry for each solver that is present
+	records := 0
 	for _, g := range cases {
+		records += len(g.runs)
 		for k, name := range g.solvers {
 			unverified[name] = unverified[name] || !g.runs[k].Verified
 		}
+	}
+	if missing := len(cases)*len(unverified) - records; missing > maxMissing {
+		return Suite{}, fmt.Errorf("the solvers of suite %q have too few runs in common: %d are missing, and at most %d may be; "+
+			"select fewer solvers or problems", suite.Name, missing, maxMissing)
 	}
 	column := map[string]int{}
 	for _, s := range solvers {

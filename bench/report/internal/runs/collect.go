@@ -15,6 +15,10 @@ const (
 	maxSolvers = 200
 	maxSuites  = 50
 
+	// maxMissing bounds the gaps in a suite's grid of cases and solvers. Each is
+	// a cell of several tables, so a small file could otherwise fill the memory.
+	maxMissing = 200_000
+
 	// maxMessage is the number of characters kept of a message.
 	maxMessage = 300
 )

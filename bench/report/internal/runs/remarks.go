@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/gnepbench/gnepbench/internal/prose"
@@ -48,6 +49,7 @@ type Timing struct {
 	minRepeats           float64
 	maxRepeats           float64
 	measured, unassigned bool // some times have a machine; some have none
+	external             bool // some times are those of another process
 }
 
 // TimingOf looks at all runs of the suites that have a time.
@@ -70,6 +72,9 @@ func TimingOf(suites ...Suite) Timing {
 			t.minRepeats, t.maxRepeats = min(t.minRepeats, r.Repeats), max(t.maxRepeats, r.Repeats)
 		}
 	}
+	for _, s := range suites {
+		t.external = t.external || slices.ContainsFunc(s.Solvers, func(s Solver) bool { return strings.HasPrefix(s.Name, "exec:") })
+	}
 	t.machines = slices.Sorted(maps.Keys(machines))
 	return t
 }
@@ -87,7 +92,7 @@ func (t Timing) Mixed() string {
 
 // String returns the sentences that belong beside any comparison of the times.
 func (t Timing) String() string {
-	var repeats, shared string
+	var repeats, shared, external string
 	switch {
 	case t.maxRepeats == 1:
 		repeats = "Each run was timed once."
@@ -99,7 +104,10 @@ func (t Timing) String() string {
 	if t.jobs > 1 {
 		shared = fmt.Sprintf("Up to %g runs shared the machine at once, which can distort times.", t.jobs)
 	}
-	return prose.Sentences(repeats, shared, t.Mixed())
+	if t.external && t.measured {
+		external = "The time of an exec: solver includes its exchange of messages with the harness."
+	}
+	return prose.Sentences(repeats, shared, external, t.Mixed())
 }
 
 // Counted lists the solvers for which count is positive, as in "A (2 runs) and

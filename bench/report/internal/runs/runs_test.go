@@ -72,7 +72,12 @@ func TestRecordsThatAreRefused(t *testing.T) {
 	for i := range maxSolvers + 1 {
 		crowd = append(crowd, fmt.Sprint(i))
 	}
+	var apart []bench.Record
+	for i := range 2000 {
+		apart = append(apart, bench.Record{Problem: fmt.Sprint(i), Solver: crowd[i%maxSolvers]})
+	}
 	for want, records := range map[string][]bench.Record{
+		"too few runs in common":    apart,
 		"no records":                nil,
 		`two records of solver "A"`: grid([]string{"A", "A"}, "s P s1"),
 		"at most 200 solvers":       grid(crowd, "s P s1"),
