@@ -27,11 +27,13 @@ type LU struct {
 	etas    Matrix // for each exchange, the row operation that restores U
 	retired []int  // for each exchange, the slot that it retired
 
-	work    []float64 // by slot; zero between solves
-	live    []uint64  // a bit for each slot at which work may be nonzero
-	spike   []Entry   // the entering column, solved with L and the etas
-	partial []Entry   // the leaving unit vector, solved with U transposed
-	packed  []Entry
+	work                []float64 // by slot; zero between solves
+	live                []uint64  // a bit for each slot at which work may be nonzero
+	sweep               bool      // all bits are set, so none need be
+	lastColumn, lastRow int       // the nonzeros of the last such solutions
+	spike               []Entry   // the entering column, solved with L and the etas
+	partial             []Entry   // the leaving unit vector, solved with U transposed
+	packed              []Entry
 
 	active active
 }
@@ -115,15 +117,4 @@ func (f *LU) closeSlot(row, column int, pivot float64) {
 // usable reports whether a pivot is distinct from zero in its column.
 func (f *LU) usable(pivot float64, column []Entry) bool {
 	return math.Abs(pivot) > f.Tolerance*Largest(column)
-}
-
-// Largest returns the infinity norm of v.
-func Largest(v []Entry) float64 {
-	size := 0.0
-	for _, e := range v {
-		if a := math.Abs(e.Value); a > size {
-			size = a
-		}
-	}
-	return size
 }

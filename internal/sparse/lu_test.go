@@ -60,7 +60,7 @@ func TestSolvesMatchDenseInverseThroughExchanges(t *testing.T) {
 	var f LU
 	for trial := range 40 {
 		n := 1 + rng.IntN(90)
-		a := randomMatrix(rng, n, 2*n, 4*rng.Float64()/float64(n))
+		a := randomMatrix(rng, n, 2*n, []float64{1, 4, 30}[trial%3]*rng.Float64()/float64(n))
 		basis := firstColumns(n)
 		if !f.Factor(a, basis) {
 			t.Fatalf("trial %d: reported singular", trial)
@@ -111,7 +111,7 @@ func TestDeficiencyRepairsASingularMatrix(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	for range 100 {
 		n := 4 + rng.IntN(30)
-		a := randomMatrix(rng, n, n-2, 0.1)
+		a := randomMatrix(rng, n, n-2, rng.Float64())
 		for _, e := range a.Vector(rng.IntN(n - 2)) {
 			a.Add(e.Index, e.Value/3)
 		}

@@ -22,6 +22,10 @@ func (f *LU) eliminateBump(a *Matrix) {
 	m := &f.active
 	left := f.copyBump(a)
 	for ; left > 0; left-- {
+		if m.filledIn(left) {
+			f.eliminateDense(a, left)
+			return
+		}
 		j, pivot := m.choosePivot()
 		c := &m.columns[j]
 		m.unlink(c)

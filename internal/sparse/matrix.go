@@ -3,10 +3,32 @@
 // factorizes and solves allocates only while its matrices still grow.
 package sparse
 
+import "math"
+
 // An Entry is a nonzero of a sparse vector.
 type Entry struct {
 	Index int
 	Value float64
+}
+
+// Dot returns the product of a dense vector and a sparse one.
+func Dot(dense []float64, v []Entry) float64 {
+	sum := 0.0
+	for _, e := range v {
+		sum += dense[e.Index] * e.Value
+	}
+	return sum
+}
+
+// Largest returns the infinity norm of v.
+func Largest(v []Entry) float64 {
+	size := 0.0
+	for _, e := range v {
+		if a := math.Abs(e.Value); a > size {
+			size = a
+		}
+	}
+	return size
 }
 
 // A Matrix is a list of sparse vectors: its columns, unless stated otherwise.

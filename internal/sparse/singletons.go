@@ -12,6 +12,10 @@ type active struct {
 	visit      []int     // by row: the last update that met the row
 	visits     int
 
+	// The dense block at the end, by columns.
+	block            []float64
+	blockRows, place []int // the row at each place, and the place of each row
+
 	entries arena[Entry]
 	places  arena[int32]
 }

@@ -11,14 +11,17 @@ const negligible = 1e-14
 
 // The solves keep a bit for each slot that may be nonzero, and step from bit
 // to bit. Their cost follows the nonzeros that they meet, not the size of B.
+// When the last result was full, they set all bits at once and sweep.
+
+// sweepShare is the inverse of the share of nonzeros from which sweeping pays.
+const sweepShare = 6
 
 // Solve writes the solution of B x = b into x, which is indexed like the
 // columns of the matrix given to Factor. It may be called with x equal to b.
 func (f *LU) Solve(x, b []float64) {
+	f.expect(f.n)
 	for slot, row := range f.rowAt {
-		if b[row] != 0 {
-			f.add(slot, b[row])
-		}
+		f.work[slot] = b[row]
 	}
 	f.forward()
 	f.packed = f.backward(f.packed[:0], 0)
@@ -35,6 +38,7 @@ func (f *LU) Solve(x, b []float64) {
 // SolveSparse appends the solution of B x = b to dst, indexed by column.
 // Entries of b with the same index add up, and b may be of any scale.
 func (f *LU) SolveSparse(dst, b []Entry) []Entry {
+	f.expect(f.lastColumn)
 	f.scatter(b)
 	f.forward()
 	return f.backward(dst, negligible*Largest(b))
@@ -42,20 +46,40 @@ func (f *LU) SolveSparse(dst, b []Entry) []Entry {
 
 // SolveEntering is SolveSparse for the column that [LU.Replace] will bring in.
 func (f *LU) SolveEntering(dst, column []Entry) []Entry {
+	f.expect(0) // the spike is sparse even where the solution is not
 	f.scatter(column)
 	f.forward()
 	f.spike = f.gather(f.spike[:0])
-	return f.backward(dst, negligible)
+	f.expect(f.lastColumn)
+	solved := f.backward(dst, negligible)
+	f.lastColumn = len(solved) - len(dst)
+	return solved
 }
 
 // InverseRow appends to dst the row of the inverse of B that belongs to the
 // given column. That is the column which [LU.Replace] will take out.
 func (f *LU) InverseRow(dst []Entry, column int) []Entry {
 	slot := f.slotOfCol[column]
+	f.expect(0)
 	f.add(slot, 1)
 	f.forwardTransposed(slot)
 	f.partial = f.gather(f.partial[:0])
-	return f.backwardTransposed(dst)
+	f.expect(f.lastRow)
+	solved := f.backwardTransposed(dst)
+	f.lastRow = len(solved) - len(dst)
+	return solved
+}
+
+// expect prepares for a result with about so many nonzeros. It decides the
+// speed of what follows, not its outcome.
+func (f *LU) expect(nonzeros int) {
+	if f.sweep = nonzeros*sweepShare >= f.n; f.sweep {
+		full := len(f.work) >> 6
+		for w := range f.live[:full] {
+			f.live[w] = math.MaxUint64
+		}
+		f.live[full] = 1<<(len(f.work)&63) - 1
+	}
 }
 
 func (f *LU) add(slot int, v float64) {
@@ -83,19 +107,17 @@ func (f *LU) gather(dst []Entry) []Entry {
 }
 
 // subtract takes x times v from the work vector.
-func subtract(work []float64, live []uint64, x float64, v []Entry) {
+func (f *LU) subtract(x float64, v []Entry) {
+	work := f.work
 	for _, e := range v {
 		work[e.Index] -= x * e.Value
-		live[e.Index>>6] |= 1 << (e.Index & 63)
 	}
-}
-
-func dot(work []float64, v []Entry) float64 {
-	sum := 0.0
-	for _, e := range v {
-		sum += work[e.Index] * e.Value
+	if !f.sweep {
+		live := f.live
+		for _, e := range v {
+			live[e.Index>>6] |= 1 << (e.Index & 63)
+		}
 	}
-	return sum
 }
 
 // above returns the bits of word above the given one.
@@ -107,14 +129,14 @@ func (f *LU) forward() {
 	for w := f.lFrom >> 6; w<<6 < f.lTo; w++ {
 		for word := live[w]; word != 0; {
 			bit := bits.TrailingZeros64(word)
-			if slot := w<<6 | bit; slot < f.lTo {
-				subtract(work, live, work[slot], f.l.Vector(slot))
+			if slot := w<<6 | bit; slot < f.lTo && work[slot] != 0 {
+				f.subtract(work[slot], f.l.Vector(slot))
 			}
 			word = above(live[w], bit)
 		}
 	}
 	for k, old := range f.retired {
-		if x := work[old] - dot(work, f.etas.Vector(k)); x != 0 {
+		if x := work[old] - Dot(work, f.etas.Vector(k)); x != 0 {
 			f.add(f.n+k, x)
 		}
 		work[old] = 0
@@ -134,7 +156,7 @@ func (f *LU) backward(dst []Entry, drop float64) []Entry {
 			work[slot] = 0
 			if !(math.Abs(x) <= drop) {
 				dst = append(dst, Entry{f.columnAt[slot], x})
-				subtract(work, live, x, f.u.Vector(slot))
+				f.subtract(x, f.u.Vector(slot))
 			}
 		}
 	}
@@ -152,7 +174,7 @@ func (f *LU) forwardTransposed(from int) {
 			if slot := w<<6 | bit; slot < f.n {
 				x := work[slot] * f.inverse[slot]
 				if math.Abs(x) > negligible {
-					subtract(work, live, x, f.uRow.Vector(slot))
+					f.subtract(x, f.uRow.Vector(slot))
 				} else {
 					x = 0
 				}
@@ -165,7 +187,7 @@ func (f *LU) forwardTransposed(from int) {
 		if f.inverse[slot] == 0 {
 			continue
 		}
-		x := (work[slot] - dot(work, f.u.Vector(slot))) * f.inverse[slot]
+		x := (work[slot] - Dot(work, f.u.Vector(slot))) * f.inverse[slot]
 		work[slot] = 0
 		if math.Abs(x) > negligible {
 			f.add(slot, x)
@@ -181,7 +203,7 @@ func (f *LU) backwardTransposed(dst []Entry) []Entry {
 		if x := work[f.n+k]; x != 0 {
 			work[f.n+k] = 0
 			f.add(f.retired[k], x)
-			subtract(work, live, x, f.etas.Vector(k))
+			f.subtract(x, f.etas.Vector(k))
 		}
 	}
 	for w := len(live) - 1; w >= 0; w-- {
@@ -193,7 +215,7 @@ func (f *LU) backwardTransposed(dst []Entry) []Entry {
 			work[slot] = 0
 			if math.Abs(x) > negligible {
 				dst = append(dst, Entry{f.rowAt[slot], x})
-				subtract(work, live, x, f.lRow.Vector(slot))
+				f.subtract(x, f.lRow.Vector(slot))
 			}
 		}
 	}

@@ -29,7 +29,7 @@ func (f *LU) Replace(leaving, entering int, pivot float64) {
 	f.columnAt = append(f.columnAt, entering)
 	f.slotOfCol[leaving], f.slotOfCol[entering] = -1, slot
 	f.work = append(f.work, 0)
-	if slot>>6 == len(f.live) {
+	if len(f.work)>>6 == len(f.live) {
 		f.live = append(f.live, 0)
 	}
 }

@@ -41,12 +41,12 @@ func (s *simplex) refactor() error {
 			s.correctBasics()
 			return nil
 		}
-		rows, columns := s.lu.Deficiency(nil, nil)
-		for _, j := range columns {
+		s.freeRows, s.basis = s.lu.Deficiency(s.freeRows[:0], s.basis[:0])
+		for _, j := range s.basis {
 			v := &s.vars[j]
 			v.status, v.x, v.cost = resting, clamp(0, v.lower, v.upper), s.drawCost()
 		}
-		for _, i := range rows {
+		for _, i := range s.freeRows {
 			v := &s.vars[s.kernel.columns+i]
 			v.status, v.weight = basic, 1
 		}

@@ -1,7 +1,5 @@
 package lp
 
-import "github.com/gnepbench/gnepbench/internal/sparse"
-
 const (
 	// minWeight keeps a pricing weight positive.
 	minWeight = 1e-4
@@ -9,9 +7,6 @@ const (
 	// pricingWindow is the number of violations, the latest first, among which
 	// a step chooses. It keeps a pivot's cost from growing with the problem.
 	pricingWindow = 400
-
-	// tiny keeps a sum that cancels from looking like one not yet begun.
-	tiny = 1e-300
 )
 
 // violation returns how far v is outside its box, or a negative number.
@@ -59,38 +54,4 @@ func (s *simplex) chooseLeaving() int {
 	}
 	s.suspects = list
 	return leaving
-}
-
-// computeRow finds the leaving variable's row of the inverse, rho, and of the
-// tableau, alpha, which lists the nonbasic variables only.
-func (s *simplex) computeRow(leaving int) {
-	s.rho = s.lu.InverseRow(s.rho[:0], leaving)
-	dense, touched, count := s.dense, s.touched, 0
-	norm := 0.0
-	for _, r := range s.rho {
-		norm += r.Value * r.Value
-		for _, e := range s.kernel.byRow.Vector(r.Index) {
-			old := dense[e.Index]
-			touched[count] = int32(e.Index)
-			if old == 0 {
-				count++
-			}
-			dense[e.Index] = old + r.Value*e.Value + tiny
-		}
-	}
-	s.vars[leaving].weight = norm
-
-	floor := s.tuning.zero * s.tuning.zero * norm
-	s.alpha = s.alpha[:0]
-	for _, j := range touched[:count] {
-		if a := dense[j]; a*a > floor && s.vars[j].status != basic {
-			s.alpha = append(s.alpha, sparse.Entry{Index: int(j), Value: a})
-		}
-		dense[j] = 0
-	}
-	for _, r := range s.rho {
-		if j := s.kernel.columns + r.Index; s.vars[j].status != basic && r.Value*r.Value > floor {
-			s.alpha = append(s.alpha, sparse.Entry{Index: j, Value: -r.Value})
-		}
-	}
 }

@@ -33,7 +33,7 @@ func helpfulEnd(side int8, alpha float64) int8 {
 // their ratios, each flipping to its other end, until one would remove what is
 // left of the violation. That one enters, and the others are left in s.flips.
 func (s *simplex) ratioTest(side int8, violation, tol float64) (entering breakpoint, shortfall float64) {
-	breaks, total, largest := s.breaks[:0], 0.0, 0.0
+	count, total, largest := 0, 0.0, 0.0
 	for _, e := range s.alpha {
 		v := &s.vars[e.Index]
 		towards := helpfulEnd(side, e.Value)
@@ -41,12 +41,12 @@ func (s *simplex) ratioTest(side int8, violation, tol float64) (entering breakpo
 			continue
 		}
 		size := math.Abs(e.Value)
-		b := breakpoint{v.cost / size, size, size * math.Abs(v.end(towards)-v.x), int32(e.Index), towards}
-		total += b.relief
-		largest = greater(largest, b.size)
-		breaks = append(breaks, b)
+		relief := size * math.Abs(v.end(towards)-v.x)
+		b := &s.breaks[count]
+		b.ratio, b.size, b.relief, b.variable, b.towards = v.cost/size, size, relief, int32(e.Index), towards
+		count, total, largest = count+1, total+relief, greater(largest, size)
 	}
-	s.breaks = breaks
+	breaks := s.breaks[:count]
 	if total < violation-tol || len(breaks) == 0 {
 		return breakpoint{}, violation - total
 	}

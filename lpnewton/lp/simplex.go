@@ -27,7 +27,7 @@ func (native) NewSolver() Solver { return new(simplex) }
 // is optimal, and the last such row is its certificate.
 //
 // The files follow the method: reduce, boxes and kernel set the problem up;
-// start, pricing, ratio, basis and raise are the steps of the loop below; and
+// start, pricing, row, ratio, basis and raise are the steps of the loop below; and
 // unfold and check finish.
 type simplex struct {
 	boxes   boxes
@@ -51,11 +51,11 @@ type simplex struct {
 	flips      []breakpoint
 
 	// Scratch.
-	basis       []int
-	rhs, solved []sparse.Entry
-	dense       []float64 // by column; zero between uses
-	touched     []int32
-	residual    []float64
+	basis, freeRows []int
+	rhs, solved     []sparse.Entry
+	dense           []float64 // zero between uses
+	touched         []int32
+	residual        []float64
 }
 
 // A variable of the kernel is basic, or nonbasic with one of these statuses.
@@ -136,11 +136,11 @@ func (s *simplex) analyze(p *Problem) {
 	s.vars = make([]variable, n)
 	s.suspects = make([]int32, 0, n)
 	s.basis = make([]int, 0, s.kernel.rows)
-	s.dense = make([]float64, s.kernel.columns)
+	s.dense = make([]float64, n)
 	s.touched = make([]int32, s.kernel.columns+1)
 	s.residual = make([]float64, n)
 	s.proof = make([]press, 0, n+2)
-	s.breaks = make([]breakpoint, 0, s.kernel.columns)
+	s.breaks = make([]breakpoint, s.kernel.columns)
 	s.alpha = make([]sparse.Entry, 0, s.kernel.columns)
 	s.rho = make([]sparse.Entry, 0, s.kernel.rows)
 	s.column = make([]sparse.Entry, 0, s.kernel.rows)
