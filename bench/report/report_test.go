@@ -66,6 +66,11 @@ func TestRegeneratingLeavesNothingStaleAndKeepsTheUsersFiles(t *testing.T) {
 	if err := r.Write(dir); err == nil || readFolder(t, dir)["report.tex"] != "my paper" {
 		t.Errorf("a user's report.tex is not safe: %v", err)
 	}
+
+	must(t, report.Remove(dir))
+	if got := readFolder(t, dir); !maps.Equal(got, output{"report.tex": "my paper", "profiles/mine.pdf": "mine"}) {
+		t.Errorf("Remove left %q", got.names("", ""))
+	}
 }
 
 func TestReportCompilesWithAnyText(t *testing.T) {
@@ -83,6 +88,20 @@ func TestReportCompilesWithAnyText(t *testing.T) {
 	if strings.Contains(log, `Overfull \vbox`) {
 		t.Error("a page overflows")
 	}
+}
+
+// Spelt out as code points, these names make captions wider than TeX can measure.
+func TestReportCompilesWithVeryLongCaptions(t *testing.T) {
+	long := strings.Repeat("求", 200)
+	records := campaign([]string{"a" + long, "b" + long, "c" + long, "d" + long}, 2, 1)[:5]
+	for i := range records {
+		records[i].Suite, records[i].Verified, records[i].Machine = long, false, new(records[i].Solver)
+	}
+	o := lean
+	o.Metrics = []string{"seconds"}
+	dir := t.TempDir()
+	must(t, build(t, o, report.About{}, records).Write(dir))
+	latextest.Compile(t, filepath.Join(dir, "report.tex"))
 }
 
 func TestPerprofExportGivesTheSameProfile(t *testing.T) {

@@ -16,6 +16,7 @@ import (
 	"github.com/gnepbench/gnepbench/bench/report/internal/document"
 	"github.com/gnepbench/gnepbench/bench/report/internal/folder"
 	"github.com/gnepbench/gnepbench/bench/report/internal/page"
+	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
 	"github.com/gnepbench/gnepbench/internal/figure"
 	"github.com/gnepbench/gnepbench/internal/table"
 )
@@ -48,6 +49,10 @@ func (r *Report) Write(dir string) error {
 	return out.Finish()
 }
 
+// Remove deletes the report in the folder dir, if it has one. Like
+// [Report.Write], it spares files that were edited or that no report wrote.
+func Remove(dir string) error { return folder.Clear(dir) }
+
 // checkOurs guards a user's own file that has the name of one of the documents.
 func checkOurs(name string) error {
 	const headSize = 512
@@ -66,7 +71,7 @@ func checkOurs(name string) error {
 }
 
 func (r *Report) writeFiles(out *folder.Folder) error {
-	doc := document.Document{Title: r.opts.Title, Paragraphs: r.paragraphs(), Warnings: r.cautions()}
+	doc := document.Document{Title: runs.Short(r.opts.Title), Paragraphs: r.paragraphs(), Warnings: r.cautions()}
 	for c := range r.chapters {
 		c, err := writeChapter(out, c)
 		if err != nil {

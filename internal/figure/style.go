@@ -89,12 +89,14 @@ func Styles(names []string) map[string]Style {
 			styles[name], taken[s] = s, true
 		}
 	}
+	searched := map[Style]Style{} // how far the styles after each are known to be taken
 	for _, name := range displaced {
-		s := preferredStyle(name)
+		preferred := preferredStyle(name)
+		s := max(preferred, searched[preferred])
 		for taken[s] {
 			s++
 		}
-		styles[name], taken[s] = s, true
+		styles[name], taken[s], searched[preferred] = s, true, s
 	}
 	return styles
 }

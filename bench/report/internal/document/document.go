@@ -6,7 +6,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"path"
+	"strings"
 
 	"github.com/gnepbench/gnepbench/bench/report/internal/plots"
 	"github.com/gnepbench/gnepbench/internal/latex"
@@ -65,21 +65,20 @@ const preamble = `% ` + Signature + `. In this folder, run pdflatex report.tex t
 \sloppy
 \frenchspacing
 \raggedbottom
-\makeatletter
-% \plot{file}{short caption}{caption}: a figure at its own size, if that fits.
-\newcommand{\plot}[3]{%
-  \sbox0{\includegraphics{#1}}%
+% \plot{file}{caption}: a figure at its own size, if that fits.
+\newcommand{\plot}[2]{%
+  \sbox0{\includegraphics{#1.pdf}}%
   \ifdim\wd0>\textwidth\sbox0{\resizebox{\textwidth}{!}{\usebox0}}\fi
   \ifdim\ht0>0.7\textheight\sbox0{\resizebox{!}{0.7\textheight}{\usebox0}}\fi
   \dimen0=\wd0 \ifdim\dimen0<84mm \dimen0=84mm\fi
   \leavevmode\clubpenalty=0 \widowpenalty=0 % a page may end after any row of figures
   \begin{minipage}[t]{\dimen0}%
     \vspace{0pt}\centering\usebox0\par
-    \def\@captype{figure}\setlength{\abovecaptionskip}{2pt}\let\normalsize\footnotesize\caption[{#2}]{#3}\vspace{1em}%
+    \refstepcounter{figure}\label{fig:#1}\smallskip
+    \parbox{\linewidth}{\footnotesize Figure~\thefigure: #2}\vspace{1em}%
   \end{minipage}\hspace{6mm plus 1fill}\linebreak[0]}
 % \needroom keeps a heading with the beginning of what follows it.
 \newcommand{\needroom}{\par\penalty0\ifdim\dimexpr\pagegoal-\pagetotal<0.42\textheight\newpage\fi}
-\makeatother
 \begin{document}
 `
 
@@ -89,7 +88,8 @@ func (d Document) WriteLaTeX(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "%s{\\LARGE\\bfseries %s\\par}\n\\medskip\n\n", preamble, latex.Escape(d.Title))
 	for _, p := range d.Paragraphs {
-		fmt.Fprintf(out, "%s\n\n", latex.Escape(p))
+		// TeX reads lines of limited length, and a list of settings has no limit.
+		fmt.Fprintf(out, "%s\n\n", strings.ReplaceAll(latex.Escape(p), "; ", ";\n"))
 	}
 	for _, warning := range d.Warnings {
 		fmt.Fprintf(out, "\\textbf{Note.} %s\n\n", latex.Escape(warning))
@@ -115,8 +115,7 @@ func (c Chapter) writeLaTeX(out io.Writer) error {
 	}
 	fmt.Fprintln(out, `\begin{flushleft}`)
 	for _, p := range c.Plots {
-		fmt.Fprintf(out, "\\plot{%s.pdf}{%s}{%[2]s. %s\\label{fig:%s}}%%\n",
-			p.Path, latex.Escape(p.Title), latex.Escape(p.Caption), path.Base(p.Path))
+		fmt.Fprintf(out, "\\plot{%s}{%s. %s}%%\n", p.Path, latex.Escape(p.Title), latex.Escape(p.Caption))
 	}
 	_, err := fmt.Fprint(out, "\\end{flushleft}\n\n")
 	return err

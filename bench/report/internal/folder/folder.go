@@ -56,6 +56,22 @@ func Open(dir string) (*Folder, error) {
 	return f, err
 }
 
+// Clear removes all that a report wrote into the folder, and its ledger.
+func Clear(dir string) error {
+	ledger := filepath.Join(dir, ledgerName)
+	if _, err := os.Stat(ledger); errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	f, err := Open(dir)
+	if err != nil {
+		return err
+	}
+	if err := f.Finish(); err != nil {
+		return err
+	}
+	return os.Remove(ledger)
+}
+
 func (f *Folder) path(name string) string { return filepath.Join(f.dir, filepath.FromSlash(name)) }
 
 // Write stores what render produces under a slash-separated name. If it fails,

@@ -63,7 +63,7 @@ func TimingOf(suites ...Suite) Timing {
 		if r.Machine == "" {
 			t.unassigned = true
 		} else {
-			t.measured, machines[Short(r.Machine)] = true, true
+			t.measured, machines[r.Machine] = true, true
 		}
 		if r.Jobs > t.jobs {
 			t.jobs = r.Jobs
@@ -83,7 +83,8 @@ func TimingOf(suites ...Suite) Timing {
 func (t Timing) Mixed() string {
 	switch {
 	case len(t.machines) > 1:
-		return fmt.Sprintf("Times come from %d different machines (%s) and are not comparable.", len(t.machines), prose.List(t.machines))
+		return fmt.Sprintf("Times come from %d different machines (%s) and are not comparable.",
+			len(t.machines), prose.Clip(prose.List(t.machines), maxName))
 	case t.measured && t.unassigned:
 		return "Some times name no machine; if they come from different machines, they are not comparable."
 	}
