@@ -1,0 +1,159 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/lpnewton"
+)
+
+// deltas are the values of delta0 that Algorithm 4.1 is run with.
+var deltas = []float64{0.001, 0.01, 0.1, 0.5, 0.9}
+
+// An arm runs both algorithms, in one variant and with one back end, on every
+// case of a population.
+type arm struct {
+	population *population
+	adaptive   bool
+	backend    string
+
+	solvers  []*bench.Variant // Algorithm 2.1, then 4.1 for each of deltas
+	outcomes [][]outcome      // by solver and case
+}
+
+// An outcome is what the study keeps of a verified record.
+type outcome struct {
+	status      bench.Status
+	verdict     lpnewton.Verdict
+	lps, probes int
+}
+
+func (o outcome) solved() bool { return o.status == bench.Solved }
+
+func (o outcome) stalled() bool { return o.status == bench.Stationary || o.status == bench.SmallStep }
+
+func (o outcome) trapped() bool { return o.stalled() && o.verdict == lpnewton.NotBStationary }
+
+func plan(starts, games int, backends []string) ([]*arm, error) {
+	small, err := libraryGames(starts)
+	if err != nil {
+		return nil, err
+	}
+	random, err := randomGames(games)
+	if err != nil {
+		return nil, err
+	}
+	var arms []*arm
+	for _, p := range []*population{small, random} {
+		for _, adaptive := range []bool{false, true} {
+			for _, backend := range backends {
+				a := &arm{population: p, adaptive: adaptive, backend: backend}
+				if err := a.findSolvers(); err != nil {
+					return nil, err
+				}
+				arms = append(arms, a)
+			}
+		}
+	}
+	return arms, nil
+}
+
+func (a *arm) findSolvers() error {
+	suffix := ""
+	if a.adaptive {
+		suffix = "-adaptive"
+	}
+	specs := []string{"alg2.1" + suffix}
+	for _, delta := range deltas {
+		specs = append(specs, fmt.Sprintf("alg4.1%s:delta0=%v", suffix, delta))
+	}
+	for _, spec := range specs {
+		solver, err := bench.Lookup(bench.Builtin(), spec, a.backend)
+		if err != nil {
+			return err
+		}
+		a.solvers = append(a.solvers, solver)
+	}
+	return nil
+}
+
+func (a *arm) label() string {
+	if a.adaptive {
+		return "adaptive, " + a.backend
+	}
+	return "paper's, " + a.backend
+}
+
+func (a *arm) run(ctx context.Context) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	a.outcomes = make([][]outcome, len(a.solvers))
+	for s, solver := range a.solvers {
+		a.outcomes[s] = make([]outcome, len(a.population.cases))
+		for k, c := range a.population.cases {
+			group.Go(func() error {
+				trial := bench.Trial{Problem: c.problem, Solver: solver, Start: c.start}
+				r, err := bench.Run(ctx, trial, bench.DefaultSettings())
+				a.outcomes[s][k] = outcome{r.Status, lpnewton.Verdict(value(r.Verdict)), value(r.LPs), value(r.Probes)}
+				return err
+			})
+		}
+	}
+	return group.Wait()
+}
+
+func value[T any](p *T) (v T) {
+	if p != nil {
+		v = *p
+	}
+	return v
+}
+
+// A comparison counts what became of the same cases under both algorithms.
+type comparison struct {
+	runs, solved, limit, stalls, trapped, unknown int // under Algorithm 2.1
+
+	rescued      int // trapped under 2.1, and solved by 4.1
+	gained, lost int // solved by only 4.1, and by only 2.1
+	stillTrapped int
+	lps, probes  int // of 4.1
+}
+
+func compare(plain, escaping []outcome) (c comparison) {
+	count := func(n *int, condition bool) {
+		if condition {
+			*n++
+		}
+	}
+	for k, p := range plain {
+		e := escaping[k]
+		c.runs++
+		count(&c.solved, p.solved())
+		count(&c.limit, p.status == bench.IterationLimit)
+		count(&c.stalls, p.stalled())
+		count(&c.trapped, p.trapped())
+		count(&c.unknown, p.unknown() || e.unknown())
+		count(&c.rescued, p.trapped() && e.solved())
+		count(&c.gained, !p.solved() && e.solved())
+		count(&c.lost, p.solved() && !e.solved())
+		count(&c.stillTrapped, e.trapped())
+		c.lps += e.lps
+		c.probes += e.probes
+	}
+	return c
+}
+
+// unknown reports an error, or a stall that has no verdict.
+func (o outcome) unknown() bool {
+	if o.stalled() {
+		return o.verdict == lpnewton.Undecided
+	}
+	return !o.solved() && o.status != bench.IterationLimit
+}
+
+// at compares Algorithm 2.1 with Algorithm 4.1 under deltas[k].
+func (a *arm) at(k int) comparison { return compare(a.outcomes[0], a.outcomes[1+k]) }
