@@ -80,7 +80,7 @@ func Certify(ctx context.Context, eq Equation, z []float64, o CertifyOptions) (C
 	at := newPoint(shape)
 	shape.clip(at.z, z)
 	if at.evaluate(eq); math.IsNaN(at.f) {
-		return Certificate{}, errors.New("F is not finite at the point")
+		return Certificate{}, errors.New("the value of F is not finite at the point")
 	}
 	c := Certificate{Verdict: Undecided, Residual: at.f, Slope: math.NaN()}
 	if at.f <= max(o.Tol, 0) {

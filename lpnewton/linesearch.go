@@ -36,6 +36,9 @@ func (r *run) backtrack(d *direction, accept func(alpha float64) bool) (alpha fl
 		if slices.Equal(r.trial.z, r.at.z) {
 			break
 		}
+		if r.shape.checkLinear(r.trial.z) != nil {
+			continue // the rounding of a huge step
+		}
 		if r.evaluate(r.trial); !math.IsNaN(r.trial.f) && accept(alpha) {
 			return alpha, true
 		}

@@ -88,6 +88,10 @@ func (s *Structure) Check(z []float64) error {
 			return fmt.Errorf("entry %d of the point is %v, above its bound %v", j+1, x, s.Upper[j])
 		}
 	}
+	return s.checkLinear(z)
+}
+
+func (s *Structure) checkLinear(z []float64) error {
 	for k, c := range s.Linear {
 		value, size := c.at(z)
 		if over := max(c.Lower-value, value-c.Upper); !(over <= linearRounding*size) {

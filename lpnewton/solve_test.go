@@ -169,6 +169,27 @@ func TestIteratesStayInAPolyhedron(t *testing.T) {
 	}
 }
 
+func TestAHugeResidualDoesNotLoosenOmega(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 8))
+	for trial := range 500 {
+		eq, z := randomKink(rng, 1)
+		for _, piece := range eq.pieces {
+			c := Linear{Column: eq.shape.Column[:len(z)], Lower: -inf, Upper: 1e-4 * rng.Float64()}
+			for j := range piece {
+				piece[j] *= 1e9
+			}
+			for range z {
+				c.Coef = append(c.Coef, rng.NormFloat64())
+			}
+			eq.shape.Linear = append(eq.shape.Linear, c)
+		}
+		r, _ := trace(t, eq, Algorithm41().Adaptive(), z...)
+		if err := eq.shape.Check(r.Z); err != nil || r.Status == LPError {
+			t.Fatalf("trial %d: %s %s, error %v", trial, r.Status, r.Message, err)
+		}
+	}
+}
+
 func TestProjectReachesRandomPolyhedra(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 7))
 	for trial := range 2000 {

@@ -17,6 +17,8 @@ type kernel struct {
 	scale  []float64 // a kernel variable is scale times its origin
 	unit   []float64 // the change of a variable that moves some row by f, or R if that is less
 
+	columnSize []float64 // the largest entry of each column of G
+
 	source []int32 // for each entry of byRow, its place in Problem.G
 	mirror []int32 // and its place in byColumn
 }
@@ -25,6 +27,7 @@ func newKernel(p *Problem, r *reduction) kernel {
 	k := kernel{columns: len(r.kernelColumns), rows: len(r.kernelRows)}
 	k.origin = append(append(make([]int, 0, k.columns+k.rows), r.kernelColumns...), r.kernelRows...)
 	k.scale = sparse.Filled(k.scale, len(k.origin), 1)
+	k.columnSize = make([]float64, r.columns)
 	k.unit = make([]float64, len(k.origin))
 
 	place := sparse.Filled([]int(nil), r.columns, -1)
@@ -62,8 +65,17 @@ func newKernel(p *Problem, r *reduction) kernel {
 // load takes the numbers of a problem, and scales the largest entry of each
 // row to 1.
 func (k *kernel) load(p *Problem) {
-	columnSize := k.unit[:k.columns]
-	clear(columnSize)
+	longest := p.Radius
+	if len(p.RowLower) > 0 {
+		longest = min(longest, 1) // Omega must hold closely, however large f is
+	}
+	clear(k.columnSize)
+	for e, j := range p.Column {
+		k.columnSize[j] = greater(k.columnSize[j], math.Abs(p.G[e]))
+	}
+	for j, column := range k.origin[:k.columns] {
+		k.unit[j] = lesser(p.Norm/k.columnSize[column], longest)
+	}
 	for i := range k.rows {
 		from := k.byRow.Start[i]
 		row := k.byRow.Vector(i)
@@ -73,19 +85,15 @@ func (k *kernel) load(p *Problem) {
 			g := p.G[source[e]]
 			row[e].Value = g
 			size = greater(size, math.Abs(g))
-			columnSize[row[e].Index] = greater(columnSize[row[e].Index], math.Abs(g))
 		}
 		scale := 1.0
 		if size > vanishing {
 			scale = 1 / size
 		}
-		k.scale[k.columns+i], k.unit[k.columns+i] = scale, lesser(p.Norm*scale, p.Radius)
+		k.scale[k.columns+i], k.unit[k.columns+i] = scale, lesser(p.Norm*scale, longest)
 		for e := range row {
 			row[e].Value *= scale
 			k.byColumn.Entries[mirror[e]].Value = row[e].Value
 		}
-	}
-	for j, size := range columnSize {
-		k.unit[j] = lesser(p.Norm/size, p.Radius)
 	}
 }

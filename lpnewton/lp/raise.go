@@ -110,7 +110,7 @@ func (s *simplex) pressRow(side int8) {
 // nonbasic ones move with their ends.
 func (s *simplex) copyBoxes() {
 	k := &s.kernel
-	noise := cancellation / 2 * s.t * s.boxes.p.Radius
+	noise := s.tuning.noise * s.t * s.boxes.p.Radius
 	origin, scale, unit := k.origin[:len(s.vars)], k.scale[:len(s.vars)], k.unit[:len(s.vars)]
 	for j := range s.vars {
 		v, b := &s.vars[j], &s.boxes.at[origin[j]]

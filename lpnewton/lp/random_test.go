@@ -31,7 +31,8 @@ var families = []family{
 	{name: "near a solution", repeats: true, consistent: true, norm: 1e-8, radius: 1},
 	{name: "far away", norm: 1e7, radius: 1},
 	{name: "wide step bound", repeats: true, norm: 10, radius: 1e7},
-	{name: "badly scaled", spread: 3, norm: 1, radius: 1},
+	{name: "badly scaled", spread: 5, norm: 1, radius: 1},
+	{name: "at rounding level", integers: true, repeats: true, consistent: true, norm: 1e-15, radius: 1},
 }
 
 func (f family) number(rng *rand.Rand) float64 {

@@ -79,6 +79,7 @@ type variable struct {
 type tuning struct {
 	cold     bool
 	feasible float64 // the relative slack of a box
+	noise    float64 // further slack for rounding, relative to the longest step allowed
 	zero     float64 // the relative size at which an entry of the tableau is noise
 
 	// stride is the least raise of t, relative to t and to 1 - t. Along a chain
@@ -90,9 +91,10 @@ type tuning struct {
 // attempts are tried in turn until one gives an answer that passes the check.
 // All stay well within checkTolerance.
 var attempts = []tuning{
-	{feasible: 1e-11, zero: 1e-12, stride: 1e-9},
-	{cold: true, feasible: 1e-10, zero: 1e-11, stride: 1e-8},
-	{cold: true, feasible: 1e-9, zero: 1e-9, stride: 3e-8},
+	{feasible: 1e-11, noise: 1e-15, zero: 1e-12, stride: 1e-9},
+	{feasible: 1e-10, noise: 1e-19, zero: 1e-12, stride: 1e-8},
+	{cold: true, feasible: 1e-9, zero: 1e-11, stride: 1e-8},
+	{cold: true, feasible: 1e-9, noise: 1e-16, zero: 1e-9, stride: 3e-8},
 	{cold: true, feasible: 1e-8, zero: 1e-13, stride: 3e-8},
 }
 
