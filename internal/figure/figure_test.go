@@ -229,3 +229,18 @@ func TestPGFPlotsCompilesWithinOneColumn(t *testing.T) {
 		t.Error(overfull)
 	}
 }
+
+func TestImagesGoIntoADocumentAtTheirWidth(t *testing.T) {
+	f, dir := steps([]Point{{1, 1}}, "A"), t.TempDir()
+	var body string
+	for name, write := range map[string]func(Figure, io.Writer) error{"f.pdf": Figure.WritePDF, "f.png": Figure.WritePNG} {
+		if err := os.WriteFile(filepath.Join(dir, name), written(t, f, write), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		body += `\sbox0{\includegraphics{` + filepath.ToSlash(filepath.Join(dir, name)) + `}}\ifdim\wd0>83.9mm\ifdim\wd0<84.1mm right \fi\fi` + "\n"
+	}
+	pdf, _ := latextest.Article(t, `\usepackage{graphicx}\usepackage[T1]{fontenc}\usepackage{lmodern}`, body+"end")
+	if text := latextest.Text(t, pdf); strings.Count(text, "right") != 2 {
+		t.Errorf("not both are 84 mm wide: %s", text)
+	}
+}

@@ -1,8 +1,11 @@
 package figure
 
 import (
+	"bytes"
 	"encoding/base64"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"image/png"
 	"io"
 	"maps"
@@ -25,7 +28,27 @@ func (f Figure) WritePNG(w io.Writer) error {
 	c := vgimg.NewWith(vgimg.UseWH(f.size()), vgimg.UseDPI(pngResolution))
 	f.draw(c, inFont)
 	encoder := png.Encoder{CompressionLevel: png.BestSpeed}
-	return encoder.Encode(w, c.Image())
+	var b bytes.Buffer
+	if err := encoder.Encode(&b, c.Image()); err != nil {
+		return err
+	}
+	_, err := w.Write(withResolution(b.Bytes()))
+	return err
+}
+
+// withResolution adds the pHYs chunk, which image/png does not write, so that
+// the image goes into a document at its true size.
+func withResolution(file []byte) []byte {
+	const (
+		headerEnd    = 8 + 25 // the signature and the IHDR chunk
+		dotsPerMetre = pngResolution * 10000 / 254
+		unitIsMetre  = 1
+	)
+	be := binary.BigEndian
+	data := append(be.AppendUint32(be.AppendUint32(nil, dotsPerMetre), dotsPerMetre), unitIsMetre)
+	body := append([]byte("pHYs"), data...)
+	chunk := slices.Concat(be.AppendUint32(nil, uint32(len(data))), body, be.AppendUint32(nil, crc32.ChecksumIEEE(body)))
+	return slices.Insert(file, headerEnd, chunk...)
 }
 
 // WriteSVG writes the figure with its text as text, and with those glyphs of

@@ -75,7 +75,7 @@ func (v view) widthRanges(cellWidths []int) (least, ideal []int) {
 		if !c.Numeric {
 			least[i] = min(least[i], minTextWidth)
 		}
-		for word := range strings.FieldsSeq(c.Head) {
+		for word := range strings.FieldsSeq(strings.ReplaceAll(c.Head, "-", "- ")) {
 			least[i] = max(least[i], min(prose.Width(word), minTextWidth))
 		}
 	}
