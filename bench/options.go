@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gnepbench/gnepbench/internal/pointfile"
 	"github.com/gnepbench/gnepbench/internal/suggest"
 )
 
@@ -36,8 +37,8 @@ type option struct {
 func (o *Options) Float(p *float64, name, usage string) {
 	get := func() string { return strconv.FormatFloat(*p, 'g', -1, 64) }
 	o.declared = append(o.declared, option{name, usage, get, func(text string) error {
-		v, err := strconv.ParseFloat(text, 64)
-		if err != nil || math.IsNaN(v) || math.IsInf(v, 0) {
+		v, err := pointfile.Number(text)
+		if err != nil {
 			return errors.New("not a finite number")
 		}
 		*p = v
@@ -49,7 +50,7 @@ func (o *Options) Float(p *float64, name, usage string) {
 func (o *Options) Int(p *int, name, usage string) {
 	get := func() string { return strconv.Itoa(*p) }
 	o.declared = append(o.declared, option{name, usage, get, func(text string) error {
-		v, err := strconv.ParseFloat(text, 64) // so that 1e3 is read too
+		v, err := pointfile.Number(text) // so that 1e3 is read too
 		if err != nil || v != math.Trunc(v) || math.Abs(v) > math.MaxInt32 {
 			return fmt.Errorf("not a whole number up to %d", math.MaxInt32)
 		}
@@ -147,7 +148,7 @@ func (o *Options) set(setting string) (option, error) {
 	if !found {
 		return option{}, fmt.Errorf("%q is not of the form option=value (commas part options; decimals take a point)", name)
 	}
-	text = strings.ReplaceAll(strings.TrimSpace(text), "\u2212", "-") // the minus of a pasted formula
+	text = strings.TrimSpace(text)
 	var known []string
 	for _, opt := range o.declared {
 		if !strings.EqualFold(opt.name, name) {

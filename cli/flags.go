@@ -13,6 +13,7 @@ import (
 	"github.com/gnepbench/gnepbench/bench"
 	"github.com/gnepbench/gnepbench/gnep"
 	"github.com/gnepbench/gnepbench/internal/campaign"
+	"github.com/gnepbench/gnepbench/internal/pointfile"
 	"github.com/gnepbench/gnepbench/lpnewton/lp"
 )
 
@@ -49,19 +50,10 @@ func addJudgeFlags(flags *pflag.FlagSet, s *campaign.Settings) {
 	flags.BoolVar(&s.Variational, "variational", false, "give all players one multiplier for each shared constraint")
 }
 
-// parseNumber reads a number, which may have been pasted from a paper.
-func parseNumber(text string) (float64, error) {
-	x, err := strconv.ParseFloat(strings.ReplaceAll(text, "\u2212", "-"), 64)
-	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-		return 0, errors.New("not a finite number")
-	}
-	return x, nil
-}
-
 // wholeNumber returns a parser of decimal counts. It reads 1e3, and 010 is ten.
 func wholeNumber(least, most int) func(string) (int, error) {
 	return func(text string) (int, error) {
-		x, err := parseNumber(text)
+		x, err := pointfile.Number(text)
 		// "1.000" is one to some and a thousand to others.
 		grouped := strings.Contains(text, ".") && !strings.Contains(text, "e")
 		if err != nil || grouped || x != math.Trunc(x) || x < float64(least) || x > float64(most) {
@@ -72,7 +64,7 @@ func wholeNumber(least, most int) func(string) (int, error) {
 }
 
 func parseTolerance(text string) (float64, error) {
-	if x, err := parseNumber(text); err == nil && x > 0 {
+	if x, err := pointfile.Number(text); err == nil && x > 0 {
 		return x, nil
 	}
 	return 0, errors.New("expected a positive number, such as 1e-8 or 0.001")

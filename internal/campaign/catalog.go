@@ -2,17 +2,16 @@ package campaign
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gnepbench/gnepbench/bench"
 	"github.com/gnepbench/gnepbench/gnep"
 	"github.com/gnepbench/gnepbench/gnep/library"
+	"github.com/gnepbench/gnepbench/internal/pointfile"
 	"github.com/gnepbench/gnepbench/internal/suggest"
 	"github.com/gnepbench/gnepbench/internal/textfile"
 )
@@ -175,8 +174,8 @@ func parseParams(text string) (map[string]float64, error) {
 		if !found || name == "" {
 			return nil, fmt.Errorf("%q is not of the form parameter=number (commas part parameters; decimals take a point)", setting)
 		}
-		value, err := strconv.ParseFloat(strings.ReplaceAll(number, "\u2212", "-"), 64)
-		if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+		value, err := pointfile.Number(number)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %q is not a finite number", name, number)
 		}
 		if _, twice := params[name]; twice {

@@ -33,6 +33,9 @@ var (
 	commaInWord  = regexp.MustCompile(`\d,\d`)
 	spaceBetween = regexp.MustCompile(`\d\s+[-+\x{2212}]?\d`)
 
+	// innerParentheses finds "1, (0.5)", which is -0.5 to a spreadsheet.
+	innerParentheses = regexp.MustCompile(`\d[\s,;"]+\(|\)\D*\d`)
+
 	decimal = regexp.MustCompile(`^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?$`)
 
 	// spellings maps typeset minus signs and Fortran's exponent to Go's.
@@ -83,6 +86,9 @@ func Parse(name, text string) ([]float64, error) {
 	s := scanner{decimalComma: strings.Contains(body, ";") && !strings.ContainsAny(body, ".[(")}
 	if !s.decimalComma && !strings.ContainsAny(body, ".[(") && commaInWord.MatchString(body) && spaceBetween.MatchString(body) {
 		return nil, fmt.Errorf("%s: commas and spaces or lines both part its numbers; if those are decimal commas, write points", name)
+	}
+	if innerParentheses.MatchString(body) {
+		return nil, fmt.Errorf("%s: parentheses may only enclose the whole vector; write a negative number with a minus", name)
 	}
 	last := 0
 	for i, line := range lines {
@@ -136,7 +142,7 @@ func (s *scanner) scan(line string) error {
 			return fmt.Errorf("entry %d is empty", len(s.numbers)+1)
 		}
 		for word := range strings.FieldsFuncSeq(field, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("[]()", r) }) {
-			x, err := parseNumber(word)
+			x, err := Number(word)
 			if err != nil {
 				return fmt.Errorf("entry %d: %w", len(s.numbers)+1, err)
 			}
@@ -146,7 +152,9 @@ func (s *scanner) scan(line string) error {
 	return nil
 }
 
-func parseNumber(word string) (float64, error) {
+// Number reads one finite decimal number, which may have been pasted from a
+// paper. Flags, options and parameters take the same spellings as points.
+func Number(word string) (float64, error) {
 	const shown = 40 // characters of a word in a message
 	text := spellings.Replace(strings.Trim(word, `"`))
 	x, err := strconv.ParseFloat(text, 64)

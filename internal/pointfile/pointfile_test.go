@@ -55,6 +55,8 @@ func TestFaultsNameTheLineAndTheCause(t *testing.T) {
 		"1_000":             "not a number",
 		"[1, 2, ..., 3]":    "not a number",
 		"[1,\n2":            "z:2: a bracket is not closed",
+		"1,(0.5)":           "with a minus",
+		"(0.5)\n1":          "with a minus",
 		"1]":                "not opened",
 		"0,5 1,5\n2,5 3,5":  "decimal commas",
 		"0,5\t1,5":          "decimal commas",
