@@ -1,6 +1,7 @@
 package lpnewton_test
 
 import (
+	"runtime"
 	"slices"
 	"testing"
 
@@ -96,6 +97,42 @@ func TestOnlyAlgorithm41LeavesTheTrap(t *testing.T) {
 	}
 	if r, _ := path(t, p, z, lpnewton.Algorithm41()); r.Status != lpnewton.Solved || r.Switches == 0 {
 		t.Errorf("4.1: %+v", r)
+	}
+}
+
+func TestEveryStartOfTheSuiteEscapeLeadsIntoATrap(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("fused multiply-adds round differently, which can change the paths")
+	}
+	for _, name := range library.Names("escape") {
+		p := load(t, name, nil)
+		for k, z0 := range p.Starts() {
+			for _, m := range []lpnewton.Method{lpnewton.Algorithm21(), lpnewton.Algorithm21().Adaptive()} {
+				stuck, _ := path(t, p, z0, m)
+				c, err := lpnewton.Certify(t.Context(), p.Equation(), stuck.Z, lpnewton.CertifyOptions{})
+				m.Escape = true
+				free, _ := path(t, p, z0, m)
+				if err != nil || stuck.Status != lpnewton.Stationary || c.Verdict != lpnewton.NotBStationary || free.Status != lpnewton.Solved {
+					t.Errorf("%s, start %d: 2.1 ends %s and %s, 4.1 %s; error %v", name, k+1, stuck.Status, c.Verdict, free.Status, err)
+				}
+			}
+		}
+	}
+}
+
+// A cost c*x with x >= 0 has a plateau of local minima of the residual, where
+// lambda = c/2 <= w. Only its edge, w = c/2, is not B-stationary.
+func TestTheSmallestTrapIsTheEdgeOfAPlateau(t *testing.T) {
+	p, err := gnep.Parse("one.yaml", []byte("players: [{variables: {x: {min: 0}}, minimize: 2*x}]"), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for w, want := range map[float64]lpnewton.Verdict{1: lpnewton.NotBStationary, 1.01: lpnewton.BStationary, 7: lpnewton.BStationary} {
+		z := []float64{w, 1, w}
+		c, err := lpnewton.Certify(t.Context(), p.Equation(), z, lpnewton.CertifyOptions{})
+		if r, _ := path(t, p, z, lpnewton.Algorithm21()); err != nil || c.Verdict != want || r.Status != lpnewton.Stationary || r.Iterations != 0 {
+			t.Errorf("w = %v: %+v, %+v, error %v", w, c, r, err)
+		}
 	}
 }
 
