@@ -14,6 +14,7 @@ benchmark() {
 			/FAIL|SKIP/ { print > "/dev/stderr" }'
 }
 
+# shellcheck disable=SC2016 # This is awk.
 declare -r fields='{ for (i = 2; i <= NF; i++) { split($i, pair, "="); value[pair[1]] = pair[2] }; split($1, name, "/") }'
 
 benchmark '^BenchmarkReplay$' | awk "$fields"'
