@@ -136,6 +136,11 @@ func (a *app) run(ctx context.Context, f *runFlags) error {
 		return err
 	}
 	defer journal.Close()
+	if f.mode.Overwrite { // or a kill would leave the old tables beside the new runs
+		if err := report.Remove(folder.Dir); err != nil {
+			return err
+		}
+	}
 	if f.planOnly {
 		a.say("Planned %s in %s.", plural(journal.Pending(), "run"), folder.Dir)
 		return nil

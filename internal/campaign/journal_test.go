@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"syscall"
@@ -16,6 +17,7 @@ import (
 	"time"
 
 	"github.com/gnepbench/gnepbench/bench"
+	"github.com/gnepbench/gnepbench/gnep"
 	"github.com/gnepbench/gnepbench/internal/foreign"
 )
 
@@ -174,6 +176,37 @@ func TestAProblemThatWasNotKeptIsLoadedAgainAndReleased(t *testing.T) {
 	}
 	if untimed(dir) != untimed(kept) || q.problems[0].problem != nil || q.problems[1].problem != nil {
 		t.Errorf("got\n%s", untimed(dir))
+	}
+}
+
+func TestAProblemThatPanicsCostsItsOwnRecords(t *testing.T) {
+	fragile := gnep.Function{
+		Value: func(x []float64) float64 {
+			if x[0] != 0 {
+				panic("away from the start")
+			}
+			return 1
+		},
+		Gradient: func(dst, _ []float64) { dst[0] = 1 },
+		Linear:   true,
+	}
+	p := must(gnep.FromGame(gnep.Game{Name: "Fragile", Players: []gnep.Player{{
+		Variables: []gnep.Variable{{}}, Objective: fragile, Constraints: []gnep.Constraint{{Function: fragile}},
+	}}}))
+	for randomStarts, want := range []bench.Status{bench.Crashed, bench.EvalError} {
+		r := request([]string{"Fragile", "A11"}, "alg2.1")
+		r.Settings.RandomStarts = randomStarts
+		f := must(OpenFolder(t.TempDir()))
+		j := must(must(must(NewCatalog(nil, []*gnep.Problem{p})).Plan(r)).Open(f, Mode{}))
+		var got []bench.Status
+		note := func(r *bench.Record) error {
+			got = append(got, r.Status)
+			return nil
+		}
+		err := errors.Join(j.Execute(t.Context(), 1, func() {}), j.Save(f, note), f.Close())
+		if err != nil || !slices.Equal(got, []bench.Status{want, bench.Solved}) {
+			t.Errorf("with %d random starts: %v, %v", randomStarts, got, err)
+		}
 	}
 }
 
