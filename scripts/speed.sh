@@ -49,7 +49,7 @@ benchmark '^BenchmarkGrowth$' | awk "$fields"'
 		ms = value["ns/op"] / 1e6
 		growth = family[1] == lastFamily ? sprintf("%.1f", ms / last) : ""
 		printf "| `%s` | %d | %d | %d | %.0e | %.1f | %s |\n", name[2], value["unknowns"], value["nonzeros"],
-			value["iterations"], value["residual"], ms, growth
+			value["iterations"], 10 ^ value["log10(residual)"], ms, growth
 		lastFamily = family[1]
 		last = ms
 	}'

@@ -6,6 +6,18 @@ package lp
 #cgo LDFLAGS: -lglpk
 #include <glpk.h>
 #include <setjmp.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+// keep_memory stops malloc from returning GLPK's workspace to the system after
+// each LP. Faulting it in again can take longer than the pivots.
+static void keep_memory(void) {
+#ifdef __GLIBC__
+	mallopt(M_TRIM_THRESHOLD, 256 << 20);
+	mallopt(M_MMAP_THRESHOLD, 32 << 20);
+#endif
+}
 
 typedef struct {
 	int rows, columns, entries;
@@ -89,13 +101,19 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 	"time"
 	"unsafe"
 
 	"github.com/gnepbench/gnepbench/internal/sparse"
 )
 
-func openGLPK() (Backend, error) { return glpk{}, nil }
+var keepMemory = sync.OnceFunc(func() { C.keep_memory() })
+
+func openGLPK() (Backend, error) {
+	keepMemory()
+	return glpk{}, nil
+}
 
 type glpk struct{}
 

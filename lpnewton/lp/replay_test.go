@@ -164,7 +164,7 @@ func benchmarkSolve(b *testing.B, p *gnep.Problem, m lpnewton.Method) {
 	b.ReportMetric(float64(len(start)), "unknowns")
 	b.ReportMetric(float64(len(eq.Structure().Column)), "nonzeros")
 	b.ReportMetric(float64(r.Iterations), "iterations")
-	b.ReportMetric(r.Residual, "residual")
+	b.ReportMetric(math.Log10(max(r.Residual, 1e-99)), "log10(residual)")
 }
 
 // BenchmarkSolve times whole runs of the adaptive Algorithm 2.1.
