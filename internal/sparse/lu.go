@@ -91,6 +91,8 @@ func (f *LU) reset(a *Matrix, columns []int) {
 	f.inverse = Resized(f.inverse, f.n)[:0]
 	f.slotOfRow = Filled(f.slotOfRow, f.n, -1)
 	f.slotOfCol = Filled(f.slotOfCol, a.Len(), -1)
+	f.l.Start, f.u.Start = Resized(f.l.Start, f.n+1), Resized(f.u.Start, f.n+1)
+	f.l.Entries, f.u.Entries = Resized(f.l.Entries, f.n), Resized(f.u.Entries, len(a.Entries))
 	f.l.Reset()
 	f.u.Reset()
 	f.lFrom, f.lTo = f.n, 0

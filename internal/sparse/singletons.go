@@ -34,7 +34,7 @@ type activeColumn struct {
 // load pivots on the columns of one entry, which are most of a simplex basis,
 // and indexes the others by row.
 func (m *active) load(f *LU, a *Matrix, columns []int) {
-	m.columns = m.columns[:0]
+	m.columns = Resized(m.columns, f.n)[:0]
 	for k := range f.n {
 		id := k
 		if columns != nil {
@@ -43,7 +43,8 @@ func (m *active) load(f *LU, a *Matrix, columns []int) {
 		if v := a.Vector(id); len(v) == 1 && f.slotOfRow[v[0].Index] < 0 && f.usable(v[0].Value, nil) {
 			f.closeSlot(v[0].Index, id, v[0].Value)
 		} else {
-			m.columns = append(m.columns, activeColumn{id: id})
+			m.columns = append(m.columns, activeColumn{})
+			m.columns[len(m.columns)-1].id = id
 		}
 	}
 

@@ -59,23 +59,27 @@ func newBoxes(p *Problem) boxes {
 	}
 }
 
-// load takes the numbers of a problem.
+// load takes the numbers of a problem. Here and in evaluate, fields are written
+// in place: copying a struct that was just filled stalls the processor.
 func (b *boxes) load(p *Problem) {
 	b.p = p
 	b.findOwnPieces()
 	for i := range b.base {
 		if i < len(p.F) && p.Selected[i] {
-			b.base[i] = box{{p.F[i], p.Norm}, {-p.F[i], p.Norm}}
+			b.base[i][low], b.base[i][high] = end{p.F[i], p.Norm}, end{-p.F[i], p.Norm}
 		} else {
-			b.base[i] = looseBox(p, i)
+			b.base[i].loosen(p, i)
 		}
 	}
 	b.links = b.links[:0]
-	for _, f := range b.folds {
+	for k := range b.folds {
+		f := &b.folds[k]
 		if i := int(f.row) - b.columns; !f.intoRow && i < len(p.F) && !p.Selected[i] && p.Start[i+1] == p.Start[i]+1 {
 			continue // a piece of one unknown that is not selected limits nothing
 		}
-		l := link{row: f.row, column: f.column, intoRow: f.intoRow}
+		b.links = b.links[:len(b.links)+1]
+		l := &b.links[len(b.links)-1]
+		l.row, l.column, l.intoRow, l.flip = f.row, f.column, f.intoRow, 0
 		g := 0.0
 		if f.entry >= 0 {
 			g = p.G[f.entry]
@@ -90,20 +94,19 @@ func (b *boxes) load(p *Problem) {
 		default:
 			l.factor = 1 / l.factor
 		}
-		b.links = append(b.links, l)
 	}
 }
 
-// looseBox returns the box of a linear row, or of a piece that is not
+// loosen makes b the box of a linear row, or of a piece that is not
 // selected. An end without a limit is put beyond all that the step can reach,
 // since the simplex method needs finite boxes.
-func looseBox(p *Problem, i int) box {
+func (b *box) loosen(p *Problem, i int) {
 	_, values := p.row(i)
 	rate := 0.0
 	for _, g := range values {
 		rate += 2 * p.Radius * math.Abs(g)
 	}
-	b := box{{0, rate}, {0, rate}}
+	b[low], b[high] = end{0, rate}, end{0, rate}
 	if k := i - len(p.F); k >= 0 {
 		limit := [2]float64{-p.RowLower[k], p.RowUpper[k]}
 		for e := range b {
@@ -114,7 +117,6 @@ func looseBox(p *Problem, i int) box {
 			}
 		}
 	}
-	return b
 }
 
 // evaluate computes all boxes at t.
@@ -122,14 +124,14 @@ func (b *boxes) evaluate(t float64) {
 	at := b.at
 	free := end{t * b.p.Radius, b.p.Radius}
 	for j, upper := range b.p.Upper {
-		column := box{free, free}
+		column := &at[j]
+		column[low], column[high] = free, free
 		if reach := -b.p.Lower[j]; reach <= free.reach {
 			column[low] = end{reach, 0}
 		}
 		if upper <= free.reach {
 			column[high] = end{upper, 0}
 		}
-		at[j] = column
 	}
 	rows := at[b.columns:][:len(b.base)]
 	for i := range rows {
@@ -144,7 +146,7 @@ func (b *boxes) evaluate(t float64) {
 		row, column := &at[l.row], &at[l.column]
 		same, other := l.flip&1, ^l.flip&1
 		if l.intoRow {
-			l.before = [2]float64{row[low].reach, row[high].reach}
+			l.before[low], l.before[high] = row[low].reach, row[high].reach
 			row[low].widen(column[other], l.factor)
 			row[high].widen(column[same], l.factor)
 		} else {

@@ -16,7 +16,8 @@ func (s *simplex) start(sol *Solution) error {
 	}
 
 	for j := range s.vars {
-		v := variable{status: resting, weight: 1, cost: s.drawCost()}
+		v := &s.vars[j]
+		v.x, v.status, v.weight, v.cost = 0, resting, 1, s.drawCost()
 		isRow := j >= s.kernel.columns
 		switch {
 		case !warm && isRow:
@@ -33,7 +34,6 @@ func (s *simplex) start(sol *Solution) error {
 		if v.status == resting && !isRow {
 			v.x = s.boxes.pinned(s.kernel.origin[j])
 		}
-		s.vars[j] = v
 	}
 	s.copyBoxes()
 	return s.refactor()
