@@ -1,8 +1,6 @@
 // Study measures how often Algorithm 2.1 stalls on games at points that are
 // not B-stationary, and what Algorithm 4.1 makes of them. It writes the tables
-// and figures of docs/study.md:
-//
-//	go run -tags glpk ./scripts/study
+// and figures of docs/study.md; scripts/study.sh runs it and puts them there.
 package main
 
 import (
@@ -19,7 +17,7 @@ func main() {
 	starts := flag.Int("starts", 200, "random starts on each small game of the library")
 	games := flag.Int("games", 3000, "random linear-quadratic games, with one start each")
 	backends := flag.String("lp", "native,glpk", "LP back ends")
-	out := flag.String("out", "docs/study", "folder for the tables and figures")
+	out := flag.String("out", "results/study", "folder for the tables and figures")
 	show := flag.Int("show", 0, "print the problem file of this random game, and do nothing else")
 	flag.Parse()
 	if *show > 0 {
