@@ -109,7 +109,7 @@ func (j *Journal) newQueue() *queue {
 	}
 	clear(c.kept)
 	unknowns := func(run int) int { return problems[j.grid.cell(run).problem].Unknowns }
-	slices.SortFunc(q.runs, func(a, b int) int { return cmp.Or(unknowns(a)-unknowns(b), a-b) })
+	slices.SortFunc(q.runs, func(a, b int) int { return cmp.Or(unknowns(a)-unknowns(b), j.grid.turn(a)-j.grid.turn(b)) })
 	return q
 }
 

@@ -117,6 +117,20 @@ func (g *grid) cell(run int) cell {
 	return cell{next - 1, instance - g.first[next-1], run % len(g.solvers)}
 }
 
+// turn returns the place of a run in the order of work. A solver profits from
+// the caches that the one before it warmed, so the order of the solvers is
+// reversed on every second instance and rotated on every other: each comes first
+// equally often, and before any other as often as after it.
+func (g *grid) turn(run int) int {
+	n := len(g.solvers)
+	instance := run / n
+	place := (run%n + instance/2) % n
+	if instance%2 == 1 {
+		place = n - 1 - place
+	}
+	return instance*n + place
+}
+
 func (g *grid) key(run int) runKey {
 	c := g.cell(run)
 	p := g.manifest.Problems[c.problem]

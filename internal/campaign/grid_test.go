@@ -80,3 +80,30 @@ func TestShardsAreEvenAndIgnoreTheOrderOfFlags(t *testing.T) {
 		}
 	})
 }
+
+func TestNoSolverIsFavouredByItsTurn(t *testing.T) {
+	for n := 1; n <= 9; n++ {
+		m := &Manifest{Problems: []Problem{{RandomStarts: 2 * n}}}
+		for i := range n {
+			m.Solvers = append(m.Solvers, Solver{Name: fmt.Sprint("S", i)})
+		}
+		g, err := newGrid(m)
+		if err != nil {
+			t.Fatal(err)
+		}
+		places, before := map[[2]int]int{}, map[[2]int]int{}
+		for run := range g.len() {
+			places[[2]int{run % n, g.turn(run) - run/n*n}]++
+			for other := range n {
+				if g.turn(run) < g.turn(run/n*n+other) {
+					before[[2]int{run % n, other}]++
+				}
+			}
+		}
+		for i := range n * n {
+			if pair := [2]int{i / n, i % n}; places[pair] != 2 || pair[0] != pair[1] && before[pair] != n {
+				t.Fatalf("%d solvers have the places %v and precede each other %v times", n, places, before)
+			}
+		}
+	}
+}
