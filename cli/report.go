@@ -138,7 +138,11 @@ func about(results *campaign.Results) report.About {
 		add("LP back end", backends)
 	}
 	for _, solver := range m.Solvers {
-		if solver.Name != solver.Spec {
+		switch {
+		case solver.Name == solver.Spec:
+		case strings.HasPrefix(solver.Spec, "exec:"): // the records show only the label
+			add("solver "+solver.Name, solver.Spec+" (its time includes its exchange of messages with the harness)")
+		default:
 			add("solver "+solver.Name, solver.Spec)
 		}
 	}

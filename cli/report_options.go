@@ -35,6 +35,7 @@ func (f *reportFlags) addTo(cmd *cobra.Command) {
 		into(&o.MaxPairwise, parseFigureCount))
 	flags.Func("max-convergence", fmt.Sprintf("draw at most `N` convergence plots (default %d)", report.DefaultMaxFigures),
 		into(&o.MaxConvergence, parseFigureCount))
+	flags.BoolVar(&o.AllTables, "all-tables", false, "print the tables by problem and by run, however long they are")
 	flags.BoolVar(&o.Perprof, "perprof", false, "also export the costs as perprof's tables")
 	flags.StringVar(&o.Title, "title", "", "`TEXT` at the head of report.tex and report.html")
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/gnepbench/gnepbench/bench"
 	"github.com/gnepbench/gnepbench/bench/report"
 	"github.com/gnepbench/gnepbench/internal/campaign"
+	"github.com/gnepbench/gnepbench/internal/prose"
 )
 
 // resultsDir is where dated result folders go.
@@ -264,12 +265,7 @@ func (c crashes) warnings() []string {
 	return warnings
 }
 
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
+func plural(n int, noun string) string { return prose.Count(n, noun) }
 
 // shellWord quotes a word of a command that the user may paste.
 func shellWord(word string) string {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gnepbench/gnepbench/bench"
 	"github.com/gnepbench/gnepbench/bench/report/internal/runs"
 	"github.com/gnepbench/gnepbench/internal/prose"
 )
@@ -42,6 +43,14 @@ func (r *Report) suiteWarnings(s runs.Suite) []string {
 		runs.Remark("records are missing for %s; profiles count those runs as unsolved.",
 			s.Counted(s.Columns(), func(j int) int { return runs.Count(s.Cases, j)[runs.Missing] })))
 
+	if weakest, without := s.Narrowing(); weakest != nil {
+		warnings = append(warnings, fmt.Sprintf(
+			"the means cover only the %s solved in common. Without %s they would cover %d: select solvers with runbench report --solver.",
+			prose.Count(len(runs.SolvedInCommon(s.Cases, s.Columns())), "run"), runs.Labels(weakest), without))
+	}
+	if s.Name == bench.CustomSuite && len(unverified) > 0 && len(s.Absent) > 0 {
+		warnings = append(warnings, "imported runs are compared within their suite only; --import-suite puts them into another.")
+	}
 	for _, m := range r.opts.metrics(s) {
 		solvers := s.Comparable(m)
 		if solvers == nil && len(r.opts.Metrics) > 0 {

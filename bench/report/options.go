@@ -48,6 +48,9 @@ type Options struct {
 	MaxPairwise    int
 	MaxConvergence int
 
+	// AllTables has [Report.Print] print its tables however long they are.
+	AllTables bool
+
 	// Perprof adds the costs behind each profile as perprof's tables.
 	Perprof bool
 

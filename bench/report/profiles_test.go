@@ -28,7 +28,7 @@ func TestAQuickFailureFailsUnderEveryMetric(t *testing.T) {
 func TestNothingSolved(t *testing.T) {
 	records := matrix([]float64{fail, fail})
 	records[0].Iterations, records[1].Iterations = nil, nil
-	out := produce(t, lean, records)
+	out := produce(t, report.Options{}, records)
 	out.columns(t, "profiles/s-iterations.csv", steps, "A,1,0", "B,1,0")
 	out.holds(t, "profiles/s-iterations.svg", "Nothing was solved.")
 	out.holds(t, "warnings", "nothing was solved")
@@ -121,4 +121,19 @@ func TestEvaluationsAloneGiveAProfile(t *testing.T) {
 	if got := out.names("profiles/", ".csv"); len(got) != 1 {
 		t.Errorf("there are profiles of what was not measured: %q", got)
 	}
+}
+
+// Pandas writes NaN as an empty cell.
+func TestASolverWithoutAnyCostKeepsItsCurve(t *testing.T) {
+	records := matrix([]float64{1, 2})
+	records[0].Iterations = nil
+	out := produce(t, lean, records)
+	out.columns(t, "profiles/s-iterations.csv", steps, "A,1,0", "B,1,1")
+	out.holds(t, "warnings", "missing from solved runs of A (1 run)")
+}
+
+func TestImportsThatMeetNoOtherSolverGetAHint(t *testing.T) {
+	records := matrix([]float64{1, 2})
+	records[0].Suite, records[0].Verified = bench.CustomSuite, false
+	produce(t, lean, records).holds(t, "warnings", "--import-suite")
 }

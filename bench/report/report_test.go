@@ -143,8 +143,18 @@ func TestMemoryDoesNotGrowWithPointsOrHistories(t *testing.T) {
 func TestLongTablesAreAbridgedInDocumentsOnly(t *testing.T) {
 	out := produce(t, lean, matrix(slices.Repeat([][]float64{{1}}, 600)...))
 	out.holds(t, "report.tex", "the first 500 of 600 rows")
-	out.holds(t, "terminal", "the first 100 of 600 rows")
 	out.holds(t, "tables/problems.tex", "P600 &")
+}
+
+func TestLongTablesArePrintedWholeOrNotAtAll(t *testing.T) {
+	records, o := matrix(slices.Repeat([][]float64{{1}}, 100)...), lean
+	out := produce(t, o, records)
+	out.holds(t, "terminal", "Too long to print: the results by problem.", "100/100")
+	if strings.Contains(out["terminal"], "P1 ") {
+		t.Errorf("a part of the table is printed:\n%s", out["terminal"])
+	}
+	o.AllTables = true
+	produce(t, o, records).holds(t, "terminal", "P1 s1", "P100 s1", "100/100")
 }
 
 func TestBadOptionsAreRefused(t *testing.T) {

@@ -2,6 +2,7 @@ package report_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,7 +35,7 @@ func TestMeansAreOverTheSameRuns(t *testing.T) {
 	out := produce(t, lean, matrix([]float64{0, 6, fail}, []float64{30, 15, fail}, []float64{1, fail, fail}, []float64{fail, 400, fail}))
 	out.columns(t, "tables/summary.csv", "solver,common_runs,rate,rate_low", "A,2,0.75,", "B,2,0.75,", "C,0,0,")
 	// sqrt(10 * 40) = sqrt(16 * 25) = 20, less the shift.
-	out.holds(t, "tables/summary.md", "s: 4 runs, means over 2", "| A | **3/4** | 75.0 | 0 | 0 | 1 | **10.0** |",
+	out.holds(t, "tables/summary.md", "s: 4 runs, means over 2 solved in common", "| A | **3/4** | 75.0 | 0 | 0 | 1 | **10.0** |",
 		"| B | **3/4** | 75.0 | 0 | 0 | 1 | **10.0** |", "| C | 0/4 | 0.0 | 0 | 0 | 4 | – |", "shift 10")
 	if strings.Contains(out["terminal"], "CI") || len(out.names("tables/random", "")) > 0 {
 		t.Error("fixed starts have confidence intervals")
@@ -108,4 +109,59 @@ func TestConditionsOfTimingAreStated(t *testing.T) {
 	for _, name := range []string{"terminal", "report.tex", "report.html", "tables/summary.md"} {
 		mixed.holds(t, name, "Up to 8 runs shared the machine", "2 different machines")
 	}
+}
+
+func TestSolversThatNarrowTheMeansAreNamed(t *testing.T) {
+	rows := append(slices.Repeat([][]float64{{1, 2, fail, fail}}, 8), []float64{1, 2, 3, fail})
+	out := produce(t, lean, matrix(rows...))
+	out.holds(t, "warnings", "only the 1 run solved in common. Without C they would cover 9")
+
+	out = produce(t, lean, matrix(append(rows, []float64{1, 2, fail, 4})...))
+	out.holds(t, "warnings", "only the 0 runs solved in common. Without C and D they would cover 10")
+	out.holds(t, "terminal", "10 runs, no means: none solved in common")
+
+	if out := produce(t, lean, matrix(rows[6:]...)); out["warnings"] != "" {
+		t.Errorf("a third of the runs draws a warning: %s", out["warnings"])
+	}
+}
+
+func TestNoiseWinsNoBoldTime(t *testing.T) {
+	for _, c := range []struct {
+		name    string
+		repeats *int
+		least   float64
+		want    []string
+	}{
+		{"timed once, and brief", new(1), 1e-4, []string{"0.100", "0.105", "0.200"}},
+		{"timed once", new(1), 1, []string{"**1.00**", "**1.05**", "2.00"}},
+		{"medians", new(5), 1e-4, []string{"**0.100**", "**0.105**", "0.200"}},
+		{"imported", nil, 1e-4, []string{"**0.100**", "0.105", "0.200"}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			records := matrix([]float64{1, 1, 1})
+			for i, factor := range []float64{1, 1.05, 2} {
+				records[i].Seconds, records[i].Repeats = new(factor*c.least), c.repeats
+			}
+			o := lean
+			o.Metrics = []string{"seconds"}
+			out := produce(t, o, records)
+			out.holds(t, "tables/problems-s-seconds.md", "| "+strings.Join(c.want, " | ")+" |")
+			for _, cell := range c.want {
+				out.holds(t, "tables/summary.md", "| "+cell+" |")
+			}
+			if got, want := strings.Contains(out["terminal"], "noisy"), !strings.Contains(c.want[0], "*"); got != want {
+				t.Errorf("noise is mentioned: %v, want %v", got, want)
+			}
+		})
+	}
+}
+
+// One run in ten is interrupted for a time slice. Their plain mean is 0.41 ms.
+func TestMeanTimeOfBriefRunsWithstandsAnOutlier(t *testing.T) {
+	records := matrix(slices.Repeat([][]float64{{1}}, 10)...)
+	for i := range records {
+		records[i].Seconds = new(1e-5)
+	}
+	records[0].Seconds = new(4e-3)
+	produce(t, lean, records).holds(t, "tables/summary.md", "| 0.0240 |", "10µs for time")
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // A comparison collects the ways in which two manifests differ, each as "what:
@@ -116,5 +117,5 @@ func (s Settings) LimitText() string {
 	if s.TimeLimit == 0 {
 		return "none"
 	}
-	return s.Limit().String()
+	return strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(s.Limit().String())
 }

@@ -87,7 +87,8 @@ func (c *Campaign) continued(f *Folder, allowOtherBuild bool) (*Manifest, error)
 		return nil, fmt.Errorf("cannot resume: %w", err)
 	}
 	if d := differences(stored, c.Manifest); len(d) > 0 {
-		return nil, Refusef("cannot resume %s, which holds another campaign; the folder against this command:%s", f.Dir, bullets(d))
+		return nil, Refusef("cannot resume %s, which holds another campaign; the folder against this command:%s\n"+
+			"With no flag that describes a campaign, --resume continues the folder's own.", f.Dir, bullets(d))
 	}
 	if !stored.started() { // the machine that planned it timed nothing
 		stored.Machine, stored.OtherMachines = c.Manifest.Machine, nil

@@ -204,7 +204,6 @@ func (r *Results) loadForeign(path string, options foreign.Options) error {
 	var lines bytes.Buffer
 	places := make([]place, len(records))
 	for i, record := range records {
-		record.Format = bench.Format
 		line, err := json.Marshal(record)
 		if err != nil {
 			return fmt.Errorf("%s: %w", path, err)

@@ -24,7 +24,6 @@ const (
 	// maxRows keeps a file of very short rows within memory.
 	maxRows = 500_000
 
-	defaultSuite = "custom"
 	defaultStart = "s1"
 
 	// maxQuoted is the number of characters of a value that an error repeats.
@@ -110,7 +109,7 @@ func (r *reader) errorf(line int, format string, args ...any) error {
 // and no other is one, whatever its status says.
 func (r *reader) add(line int, rec bench.Record, infiniteCost bool) error {
 	rec.Format = bench.Format
-	rec.Suite, rec.Start = cmp.Or(rec.Suite, r.opts.Suite, defaultSuite), cmp.Or(rec.Start, defaultStart)
+	rec.Suite, rec.Start = cmp.Or(rec.Suite, r.opts.Suite, bench.CustomSuite), cmp.Or(rec.Start, defaultStart)
 	hasCost := rec.Seconds != nil || cmp.Or(rec.Iterations, rec.LPs, rec.Evaluations, rec.Pivots) != nil
 	if rec.Status == bench.Solved && infiniteCost && !hasCost {
 		rec.Status, rec.Message = bench.Failed, new("listed as solved, but at a cost that is not finite")

@@ -123,7 +123,7 @@ func TestErrorsNameFileLineAndCause(t *testing.T) {
 		head + "\"P,A,solved,1\nQ,A,solved\n": `r:2: extraneous or missing "`,
 
 		"problem;solver;status;lps\nP;A;solved;1.000\n": `r:2: lps: "1.000" may have`,
-		"problem;solver;status;lps\nP;A;solved;2,5\n":   `r:2: lps: "2,5" is not a count`,
+		"problem;solver;status;lps\nP;A;solved;2,5\n":   `r:2: lps: "2,5" is not a whole number`,
 
 		"P c 1\nQ x 2\n":              `r:2: unknown flag "x"`,
 		"P c\n":                       "r:1: a solved problem needs a cost",

@@ -55,7 +55,7 @@ func (n notation) store(rec *bench.Record, column, text string) (infinite bool, 
 	case amounts[column] != nil:
 		*amounts[column](rec) = new(math.Abs(x)) // -0 is 0
 	case x != math.Trunc(x) || x > min(math.MaxInt, 1<<53):
-		err = fmt.Errorf("%s is not a count", quote(text))
+		err = fmt.Errorf("%s is not a whole number, as a count must be", quote(text))
 	default:
 		*counts[column](rec) = new(int(x))
 	}

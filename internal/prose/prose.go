@@ -112,8 +112,9 @@ func Count(n int, noun string) string {
 	return strconv.Itoa(n) + " " + noun + "s"
 }
 
-// maxListed keeps a sentence readable when there are hundreds of names.
-const maxListed = 6
+// maxListed keeps a sentence readable when there are hundreds of names. It has
+// room for all built-in solvers and a few more.
+const maxListed = 12
 
 // List returns "a, b and c". Of a long list it names the first few items and
 // counts the rest.

@@ -62,7 +62,8 @@ func TestCompareIsAStrictNaturalOrder(t *testing.T) {
 
 func TestList(t *testing.T) {
 	for items, want := range map[string]string{
-		"": "", "a": "a", "a b": "a and b", "a b c": "a, b and c", "a b c d e f g h": "a, b, c, d, e and 3 more",
+		"": "", "a": "a", "a b": "a and b", "a b c": "a, b and c",
+		"a b c d e f g h i j k l m n": "a, b, c, d, e, f, g, h, i, j, k and 3 more",
 	} {
 		if got := List(strings.Fields(items)); got != want {
 			t.Errorf("List(%s) = %q, want %q", items, got, want)

@@ -39,16 +39,13 @@ type Chapter struct {
 const maxRows = 500
 
 // Abridge returns the table, or its beginning and a note on where the rest is.
-func Abridge(t table.Table) table.Table { return AbridgeTo(t, maxRows) }
-
-// AbridgeTo is [Abridge] for at most n rows.
-func AbridgeTo(t table.Table, n int) table.Table {
+func Abridge(t table.Table) table.Table {
 	all := t.Len()
-	if all <= n {
+	if all <= maxRows {
 		return t
 	}
-	t = t.First(n)
-	t.Caption = prose.Sentences(t.Caption, fmt.Sprintf("These are the first %d of %d rows; tables/%s.md has all.", n, all, t.Name))
+	t = t.First(maxRows)
+	t.Caption = prose.Sentences(t.Caption, fmt.Sprintf("These are the first %d of %d rows; tables/%s.md has all.", maxRows, all, t.Name))
 	return t
 }
 

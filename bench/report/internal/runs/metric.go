@@ -23,7 +23,10 @@ type Metric struct {
 const (
 	countFloor = 1
 	countShift = 10
-	timeShift  = 1e-3
+
+	// timeShift is the time of a small game. Far below the shift the mean is an
+	// arithmetic one, which a single interrupted run can multiply.
+	timeShift = 1e-5
 
 	// DefaultTimeFloor is below the time of any solve, so it changes only times
 	// that a coarse clock rounded to zero.
@@ -53,22 +56,27 @@ func (m Metric) Amount(x float64) string {
 	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
-// Has reports whether any of the j-th solver's runs has the metric.
-func (s Suite) Has(j int, m Metric) bool {
+// has reports whether any of the j-th solver's runs has the metric.
+func (s Suite) has(j int, m Metric) bool {
 	return slices.ContainsFunc(s.Cases, func(c Case) bool {
 		return c.Runs[j].Attempted() && !math.IsNaN(m.Of(c.Runs[j]))
 	})
 }
 
+func (s Suite) hasAnyCost(j int) bool {
+	return slices.ContainsFunc(Metrics(), func(m Metric) bool { return s.has(j, m) })
+}
+
 // Comparable returns the indices of the solvers that can be compared by the
 // metric, which are none if no run has it. A solver that failed every run is
-// among them even without the metric, because it is known to have failed.
+// among them even without the metric, because it is known to have failed. So is
+// one without any cost: that is a gap in the data, and not a property of the solver.
 func (s Suite) Comparable(m Metric) []int {
 	var solvers []int
 	measured := false
 	for j := range s.Solvers {
-		has, tally := s.Has(j, m), Count(s.Cases, j)
-		if has || tally[Solved] == 0 && tally.Attempted() > 0 && !s.lacks(j, m) {
+		has, tally := s.has(j, m), Count(s.Cases, j)
+		if has || tally.Attempted() > 0 && !s.lacks(j, m) && (tally[Solved] == 0 || !s.hasAnyCost(j)) {
 			solvers = append(solvers, j)
 		}
 		measured = measured || has
@@ -89,12 +97,12 @@ func (s Suite) lacks(j int, m Metric) bool {
 }
 
 // DefaultMetrics returns iterations, LPs and time, or the other metrics if the
-// suite has none of these three.
+// suite has only those.
 func (s Suite) DefaultMetrics() []Metric {
 	const usual = 3
 	all := Metrics()
-	if slices.ContainsFunc(all[:usual], func(m Metric) bool { return s.Comparable(m) != nil }) {
-		return all[:usual]
+	if slices.IndexFunc(all, func(m Metric) bool { return s.Comparable(m) != nil }) >= usual {
+		return all[usual:]
 	}
-	return all[usual:]
+	return all[:usual]
 }

@@ -54,7 +54,11 @@ func finishScores(t *table.Table, suites []runs.Suite) {
 	}
 	notes = append(notes, "A dash: does not apply or was not measured.")
 	if shows(*t, "mean_seconds") {
-		notes = append(notes, runs.TimingOf(suites...).String())
+		timing := runs.TimingOf(suites...)
+		if margin := timing.Margin(); margin > 0 && hasBold(*t, "mean_seconds") {
+			notes = append(notes, fmt.Sprintf("Times within %g%% of the least count as best.", 100*margin))
+		}
+		notes = append(notes, timing.String())
 	}
 	t.Caption = prose.Sentences(append(notes, unverifiedNote(suites...))...)
 }

@@ -70,6 +70,14 @@ func shows(t table.Table, key string) bool {
 	return slices.ContainsFunc(t.Columns, func(c table.Column) bool { return c.Key == key && c.Head != "" })
 }
 
+// hasBold reports whether the column with the given key has a best entry.
+func hasBold(t table.Table, key string) bool {
+	i := slices.IndexFunc(t.Columns, func(c table.Column) bool { return c.Key == key })
+	return slices.ContainsFunc(t.Sections, func(s table.Section) bool {
+		return slices.ContainsFunc(s.Rows, func(row []table.Cell) bool { return row[i].Bold })
+	})
+}
+
 func nameCell(name string) table.Cell { return table.Cell{Text: runs.Short(name), Data: name} }
 
 func solverCell(s runs.Solver) table.Cell {
@@ -171,6 +179,13 @@ func explainEndings(t table.Table) []string {
 		}
 	}
 	return notes
+}
+
+// markFastest is [markBest] for times, which marks no winner of mere noise.
+func markFastest(cells []*table.Cell, seconds []float64, tie float64, timing runs.Timing) {
+	if !slices.ContainsFunc(seconds, func(s float64) bool { return !math.IsNaN(s) && !timing.Decides(s) }) {
+		markBest(cells, seconds, tie)
+	}
 }
 
 // markBest sets in bold each cell whose score is within the fraction tie of the

@@ -79,14 +79,16 @@ func Costs(name string, s runs.Suite, m runs.Metric, tie float64) table.Table {
 		t.Columns = append(t.Columns, numberColumn("", solverCell(solver).Text, solver.Label))
 	}
 	what, cell := "number of "+m.Noun, countCell
+	mark := func(cells []*table.Cell, costs []float64) { markBest(cells, costs, tie) }
 	if m.IsTime() {
-		unit := unitFor(s)
-		what, cell = "time in "+unit.name, unit.cell
+		unit, timing := unitFor(s), runs.TimingOf(s)
+		what, cell, tie = "time in "+unit.name, unit.cell, max(tie, timing.Margin())
+		mark = func(cells []*table.Cell, costs []float64) { markFastest(cells, costs, tie, timing) }
 	}
 	var section table.Section
 	for _, c := range s.Cases {
 		if !c.Random() {
-			section.Rows = append(section.Rows, costRow(c, m, tie, cell))
+			section.Rows = append(section.Rows, costRow(c, m, cell, mark))
 		}
 	}
 	t.Sections = []table.Section{section}
@@ -94,7 +96,7 @@ func Costs(name string, s runs.Suite, m runs.Metric, tie float64) table.Table {
 	return t
 }
 
-func costRow(c runs.Case, m runs.Metric, tie float64, cell func(float64) table.Cell) []table.Cell {
+func costRow(c runs.Case, m runs.Metric, cell func(float64) table.Cell, mark func([]*table.Cell, []float64)) []table.Cell {
 	row := slices.Grow([]table.Cell{nameCell(c.Problem), nameCell(c.Start)}, len(c.Runs))
 	cells, costs := make([]*table.Cell, len(c.Runs)), make([]float64, len(c.Runs))
 	for j, r := range c.Runs {
@@ -105,7 +107,7 @@ func costRow(c runs.Case, m runs.Metric, tie float64, cell func(float64) table.C
 		}
 		cells[j], costs[j] = &row[len(row)-1], max(r.Cost(m), m.Floor)
 	}
-	markBest(cells, costs, tie)
+	mark(cells, costs)
 	return row
 }
 

@@ -27,11 +27,10 @@ type score struct {
 }
 
 // scores compares the solvers of a suite on some of its cases. Means are taken
-// over the same cases for all: those solved by every solver that solved any. A
-// solver that solved none has no means, and does not take them from the others.
+// over the same cases for all, and a solver that solved none has no means.
 func scores(s runs.Suite, cases []runs.Case, unit timeUnit) []score {
 	all := make([]score, len(s.Solvers))
-	common := slices.Clone(cases)
+	common := runs.SolvedInCommon(cases, s.Columns())
 	random := !slices.ContainsFunc(cases, func(c runs.Case) bool { return !c.Random() })
 	for j, solver := range s.Solvers {
 		all[j] = score{suite: s.Name, solver: solver, tally: runs.Count(cases, j), random: random, switches: math.NaN(), unit: unit}
@@ -43,11 +42,6 @@ func scores(s runs.Suite, cases []runs.Case, unit timeUnit) []score {
 				}
 			}
 		}
-		if all[j].tally[runs.Solved] > 0 {
-			common = slices.DeleteFunc(common, func(c runs.Case) bool { return c.Runs[j].Outcome() != runs.Solved })
-		}
-	}
-	for j := range all {
 		own := common
 		if all[j].tally[runs.Solved] == 0 {
 			own = nil
@@ -173,8 +167,9 @@ func Summary(suites []runs.Suite) table.Table {
 	t := table.Table{Name: "summary", Title: "Summary by suite and solver", Columns: columnsOf(fields)}
 	unit := unitFor(suites...)
 	unit.head(&t, "mean_seconds")
+	timing := runs.TimingOf(suites...)
 	for _, s := range suites {
-		t.Sections = append(t.Sections, scoreSection(fields, runs.Short(s.Name), "run", scores(s, s.Cases, unit)))
+		t.Sections = append(t.Sections, scoreSection(fields, runs.Short(s.Name), "run", scores(s, s.Cases, unit), timing))
 	}
 	finishScores(&t, suites)
 	return t
@@ -188,6 +183,7 @@ func RandomStarts(suites []runs.Suite) table.Table {
 	t := table.Table{Name: "random-starts", Title: "Success from random starts, by problem", Columns: columnsOf(fields)}
 	unit := unitFor(suites...)
 	unit.head(&t, "mean_seconds")
+	timing := runs.TimingOf(suites...)
 	for _, s := range suites {
 		random := slices.DeleteFunc(slices.Clone(s.Cases), func(c runs.Case) bool { return !c.Random() })
 		for _, cases := range runs.Split(random, func(c runs.Case) string { return c.Problem }) {
@@ -196,7 +192,7 @@ func RandomStarts(suites []runs.Suite) table.Table {
 				all[j].problem = cases[0].Problem
 			}
 			title := fmt.Sprintf("%s (%s)", runs.Short(cases[0].Problem), runs.Short(s.Name))
-			t.Sections = append(t.Sections, scoreSection(fields, title, "start", all))
+			t.Sections = append(t.Sections, scoreSection(fields, title, "start", all, timing))
 		}
 	}
 	finishScores(&t, suites)
@@ -204,7 +200,7 @@ func RandomStarts(suites []runs.Suite) table.Table {
 }
 
 // scoreSection marks the most solved runs and the least means.
-func scoreSection(fields []field[score], name, noun string, all []score) table.Section {
+func scoreSection(fields []field[score], name, noun string, all []score, timing runs.Timing) table.Section {
 	var section table.Section
 	common, tally := 0, all[0].tally
 	for _, s := range all {
@@ -212,26 +208,34 @@ func scoreSection(fields []field[score], name, noun string, all []score) table.S
 		common = max(common, s.common)
 	}
 	section.Title = name + ": " + prose.Count(tally.Attempted()+tally[runs.NotApplicable]+tally[runs.Missing], noun)
-	if common > 0 {
-		section.Title += fmt.Sprintf(", means over %d", common)
+	switch {
+	case common > 0:
+		section.Title += fmt.Sprintf(", means over %d solved in common", common)
+	case slices.ContainsFunc(all, func(s score) bool { return s.tally[runs.Solved] > 0 }):
+		section.Title += ", no means: none solved in common"
 	}
 
-	mark := func(key string, value func(score) float64) {
-		column := slices.IndexFunc(fields, func(f field[score]) bool { return f.Key == key })
+	column := func(key string, value func(score) float64) ([]*table.Cell, []float64) {
+		i := slices.IndexFunc(fields, func(f field[score]) bool { return f.Key == key })
 		cells, values := make([]*table.Cell, len(all)), make([]float64, len(all))
 		for j, s := range all {
-			cells[j], values[j] = &section.Rows[j][column], value(s)
+			cells[j], values[j] = &section.Rows[j][i], value(s)
 		}
-		markBest(cells, values, 0)
+		return cells, values
 	}
-	mark("solved", func(s score) float64 {
+	cells, solved := column("solved", func(s score) float64 {
 		if s.tally[runs.Solved] == 0 {
 			return math.NaN()
 		}
 		return -float64(s.tally[runs.Solved])
 	})
+	markBest(cells, solved, 0)
 	for _, m := range runs.Metrics() {
-		mark("mean_"+m.Key, func(s score) float64 { return s.means[m.Key] })
+		if cells, means := column("mean_"+m.Key, func(s score) float64 { return s.means[m.Key] }); m.IsTime() {
+			markFastest(cells, means, timing.Margin(), timing)
+		} else {
+			markBest(cells, means, 0)
+		}
 	}
 	return section
 }
