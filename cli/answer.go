@@ -5,8 +5,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
+	"time"
 
 	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/internal/campaign"
 )
 
 // An answer is a point in the user's terms. Embedded in a command's output, it
@@ -42,7 +45,7 @@ type answerConstraint struct {
 
 type answerResponse struct {
 	Finding     gnep.Finding  `json:"finding"`
-	Gain        answerNumber  `json:"gain"` // null where there was no search
+	Gain        answerNumber  `json:"gain"` // null without a finished search
 	Move        []answerValue `json:"move"`
 	DomainLimit bool          `json:"domain_limit"`
 }
@@ -64,14 +67,14 @@ func (x answerNumber) MarshalJSON() ([]byte, error) {
 	return []byte("null"), nil
 }
 
-// newAnswer explains z, which solves p if its residual is at most tol.
-func newAnswer(ctx context.Context, p *gnep.Problem, z []float64, tol float64) (a *answer, err error) {
+// newAnswer explains z, which solves p if its residual is within the tolerance.
+func newAnswer(ctx context.Context, p *gnep.Problem, z []float64, s campaign.Settings) (a *answer, err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // the functions may be a user's callbacks
 			err = fmt.Errorf("a function of %s panicked in the search for best responses: %v", p.Name(), cause)
 		}
 	}()
-	e, err := p.Explain(ctx, z, gnep.ExplainOptions{Tol: tol})
+	e, err := p.Explain(ctx, z, gnep.ExplainOptions{Tol: s.Tol, TimeLimit: time.Duration(s.TimeLimit * float64(time.Second))})
 	if err != nil {
 		return nil, err
 	}
@@ -104,7 +107,7 @@ func answerPlayerOf(p gnep.PlayerResult) answerPlayer {
 		Active:       []answerConstraint{},
 		BestResponse: answerResponse{r.Finding, answerNumber(r.Gain), answerValues(r.Move), r.DomainLimit},
 	}
-	if r.Finding == gnep.Infeasible || r.Finding == gnep.Undefined {
+	if r.Finding == gnep.Infeasible || r.Finding == gnep.Undefined || r.Finding == gnep.Unfinished {
 		out.BestResponse.Gain = answerNumber(math.NaN())
 	}
 	for _, c := range p.Active {
@@ -113,8 +116,8 @@ func answerPlayerOf(p gnep.PlayerResult) answerPlayer {
 	return out
 }
 
-// findingWeight orders the findings by how much they say against a point.
-var findingWeight = map[gnep.Finding]int{gnep.Gain: 1, gnep.UnboundedGain: 2, gnep.Undefined: 3, gnep.Infeasible: 4}
+// findings are ordered by how much they say against a point, the weightiest first.
+var findings = []gnep.Finding{gnep.Infeasible, gnep.Undefined, gnep.UnboundedGain, gnep.Gain, gnep.Unfinished, gnep.NoGainFound}
 
 // leadingPlayer returns the index of the player with the weightiest finding,
 // and among those the largest gain or violation.
@@ -132,7 +135,7 @@ func outweighs(p, q gnep.PlayerResult) bool {
 	a, b := p.Response, q.Response
 	switch {
 	case a.Finding != b.Finding:
-		return findingWeight[a.Finding] > findingWeight[b.Finding]
+		return slices.Index(findings, a.Finding) < slices.Index(findings, b.Finding)
 	case a.Finding == gnep.Infeasible:
 		return worstViolation(p).Violation > worstViolation(q).Violation
 	case a.Finding == gnep.NoGainFound:
@@ -157,6 +160,8 @@ func findingMeaning(f gnep.Finding, solves bool) string {
 		return "An infeasible point is no equilibrium. No better move is searched for a player who violates a constraint."
 	case f == gnep.Undefined:
 		return "A point outside a function's domain is no equilibrium. No better move is searched for such a player."
+	case f == gnep.Unfinished:
+		return "This says nothing for or against an equilibrium. Raise --time-limit to finish the search."
 	case f != gnep.NoGainFound && solves:
 		return "The move is feasible, so this KKT point is not an equilibrium. The best response may gain more."
 	case f != gnep.NoGainFound:

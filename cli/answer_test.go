@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/internal/campaign"
 )
 
 // answerAt returns the text and the JSON of the answer for a game at v.
@@ -20,7 +21,7 @@ func answerAt(t *testing.T, game string, all bool, v ...float64) (text, object s
 	if err != nil {
 		t.Fatal(err)
 	}
-	a, err := newAnswer(t.Context(), p, z, 1e-8)
+	a, err := newAnswer(t.Context(), p, z, campaign.Settings{Tol: 1e-8})
 	if err != nil {
 		t.Fatal(err)
 	}

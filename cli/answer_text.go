@@ -174,12 +174,15 @@ func (t *answerText) responses(players []gnep.PlayerResult) {
 	for _, p := range players {
 		groups[p.Response.Finding] = append(groups[p.Response.Finding], p)
 	}
-	if len(groups[gnep.NoGainFound]) == len(players) {
+	switch players[leadingPlayer(players)].Response.Finding {
+	case gnep.NoGainFound:
 		t.line("Best responses: no player was found to gain by moving alone (largest gain 0).")
-	} else {
+	case gnep.Unfinished:
+		t.line("Best responses: unknown.")
+	default:
 		t.line("Best responses: NOT an equilibrium.")
 	}
-	for _, f := range []gnep.Finding{gnep.Infeasible, gnep.Undefined, gnep.UnboundedGain, gnep.Gain, gnep.NoGainFound} {
+	for _, f := range findings {
 		if group := groups[f]; len(group) > 0 {
 			t.finding(group[leadingPlayer(group)], len(group)-1)
 		}
@@ -196,6 +199,8 @@ func (t *answerText) finding(p gnep.PlayerResult, others int) {
 		items = say("The point is infeasible: %s violates %s by %.3g.", p.Name, worst.Text, worst.Violation)
 	case gnep.Undefined:
 		items = say("The %s or a constraint of %s is not defined at the point.", objectiveWord(p), p.Name)
+	case gnep.Unfinished:
+		items = say("The time ran out before the search for %s was finished.", p.Name)
 	case gnep.UnboundedGain:
 		items = say("The gain of %s appears unbounded: it still grew where the search ended. It is %.6g at", p.Name, r.Gain)
 	case gnep.Gain:

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gnepbench/gnepbench/bench"
 	"github.com/gnepbench/gnepbench/gnep"
 	"github.com/gnepbench/gnepbench/internal/campaign"
 	"github.com/gnepbench/gnepbench/internal/pointfile"
@@ -49,6 +50,10 @@ or a record as "solve --json" prints it. The file - is standard input.`,
 	flags.BoolVar(&f.json, "json", false, "print the certificate and the answer as JSON")
 	flags.BoolVar(&f.all, "all", false, "list every player and variable of a large problem")
 	flags.Func("max-lps", "give up as undecided after `N` LPs (default as in a run)", into(&f.maxLPs, wholeNumber(1, math.MaxInt32)))
+	limit := bench.DefaultSettings().TimeLimit
+	f.settings.TimeLimit = limit.Seconds()
+	flags.Func("time-limit", fmt.Sprintf("stop the search for best responses after `TIME`, or none (default %v)", limit),
+		into(&f.settings.TimeLimit, parseTimeLimit))
 	addJudgeFlags(flags, &f.settings)
 	return cmd
 }
@@ -83,7 +88,7 @@ func (a *app) certify(cmd *cobra.Command, spec string, f *certifyFlags) error {
 	if err = cmp.Or(ctx.Err(), campaign.Refuse(err)); err != nil {
 		return err
 	}
-	out.answer = a.answer(ctx, p, z, f.settings.Tol)
+	out.answer = a.answer(ctx, p, z, f.settings)
 	if f.json {
 		return cmp.Or(a.printJSON(out), ctx.Err())
 	}

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/internal/campaign"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -93,8 +94,8 @@ func describeSize(p *gnep.Problem, variational bool) string {
 
 // answer states z in the problem's terms. If that fails, the verdict is still
 // worth printing, so it returns nil with a warning.
-func (a *app) answer(ctx context.Context, p *gnep.Problem, z []float64, tol float64) *answer {
-	answer, err := newAnswer(ctx, p, z, tol)
+func (a *app) answer(ctx context.Context, p *gnep.Problem, z []float64, s campaign.Settings) *answer {
+	answer, err := newAnswer(ctx, p, z, s)
 	if err != nil {
 		a.say("warning: The point could not be explained: %v.", err)
 		return nil

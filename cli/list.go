@@ -25,16 +25,16 @@ type listing struct {
 }
 
 type listedProblem struct {
-	Suite      string             `json:"suite"`
-	Name       string             `json:"name"`
-	Title      string             `json:"title"`
-	Players    *int               `json:"players"` // null for a constrained equation
-	Variables  int                `json:"variables"`
-	Unknowns   int                `json:"unknowns"`
-	Starts     int                `json:"starts"`
-	Parameters map[string]float64 `json:"parameters"`
-	Source     string             `json:"source"`
-	Standing   string             `json:"standing"`
+	Suite      string                  `json:"suite"`
+	Name       string                  `json:"name"`
+	Title      string                  `json:"title"`
+	Players    *int                    `json:"players"` // null for a constrained equation
+	Variables  int                     `json:"variables"`
+	Unknowns   int                     `json:"unknowns"`
+	Starts     int                     `json:"starts"`
+	Parameters map[string]answerNumber `json:"parameters"` // null if infinite
+	Source     string                  `json:"source"`
+	Standing   string                  `json:"standing"`
 }
 
 type listedSolver struct {
@@ -124,13 +124,13 @@ func (l *listing) addProblems(catalog campaign.Catalog, entries []campaign.Probl
 		info, layout := p.Info(), p.Layout()
 		listed := listedProblem{
 			Suite: entry.Suite, Name: p.Name(), Title: info.Title, Source: info.Source, Standing: info.Standing,
-			Variables: layout.X, Unknowns: layout.Unknowns(), Starts: len(p.Starts()), Parameters: map[string]float64{},
+			Variables: layout.X, Unknowns: layout.Unknowns(), Starts: len(p.Starts()), Parameters: map[string]answerNumber{},
 		}
 		if layout.Players > 0 {
 			listed.Players = &layout.Players
 		}
 		for _, parameter := range p.Parameters() {
-			listed.Parameters[parameter.Name] = parameter.Value
+			listed.Parameters[parameter.Name] = answerNumber(parameter.Value)
 		}
 		l.Problems = append(l.Problems, listed)
 	}

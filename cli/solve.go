@@ -80,7 +80,7 @@ func (a *app) solve(ctx context.Context, spec string, f *solveFlags) error {
 
 	var answer *answer
 	if record.Verdict != nil {
-		answer = a.answer(ctx, trial.Problem, record.Z, f.rules.settings.Tol)
+		answer = a.answer(ctx, trial.Problem, record.Z, f.rules.settings)
 	}
 	if f.json {
 		return cmp.Or(a.printJSON(solveOutput{record, answer}), ctx.Err())
@@ -127,17 +127,26 @@ func chooseStart(p *gnep.Problem, value string, seed uint64) (z []float64, name 
 		}
 		return starts[number-1], value, nil
 	}
-	v, err := pointfile.Parse("its value", value)
-	if err != nil {
-		if _, noFile := os.Stat(value); noFile != nil {
-			return nil, "", fmt.Errorf("%q is neither a list of finite numbers, nor a file, nor a name such as s1 or r1", value)
-		}
-		if v, err = pointfile.Read(value); err != nil {
-			return nil, "", err
-		}
-	}
-	z, err = p.Start(v)
+	z, err = givenPoint(p, value)
 	return z, givenStart, err
+}
+
+// givenPoint returns the start for a list of numbers, or for a file with one.
+func givenPoint(p *gnep.Problem, value string) ([]float64, error) {
+	v, err := pointfile.Parse("as a list", value)
+	if err == nil {
+		return p.Start(v)
+	}
+	if _, noFile := os.Stat(value); noFile != nil {
+		return nil, fmt.Errorf("%.60q is no file, no name such as s1 or r1, and no list of numbers (%w)", value, err)
+	}
+	if v, err = pointfile.Read(value); err != nil {
+		return nil, err
+	}
+	if v, err = p.Start(v); err != nil {
+		return nil, fmt.Errorf("%s: %w", value, err)
+	}
+	return v, nil
 }
 
 func recordFacts(r *bench.Record) facts {

@@ -10,11 +10,14 @@ import (
 // A Finding is the outcome of the search for a player's best response.
 type Finding string
 
-// The findings. Each but NoGainFound shows that the point is no equilibrium.
+// The findings. Each but NoGainFound and Unfinished shows that the point is no equilibrium.
 const (
 	// NoGainFound says that a local search found no better feasible move. At a
 	// KKT point, that is a proof if the player's problem is convex.
 	NoGainFound Finding = "no-gain-found"
+
+	// Unfinished says that the time ran out before a better move was found.
+	Unfinished Finding = "unfinished"
 
 	// Gain says that the player does better by a feasible move.
 	Gain Finding = "gain"
@@ -46,8 +49,8 @@ type Response struct {
 }
 
 // respond searches the best response of a player who is feasible up to the
-// tolerance, given the values of its rows.
-func (s standing) respond(ctx context.Context, values []float64, variables []Value) (Response, error) {
+// tolerance, given the values of its rows. It ends early once ctx is done.
+func (s standing) respond(ctx context.Context, values []float64, variables []Value) Response {
 	problem := deviation.Player{Functions: s.functions, X: s.position(), Tol: s.tol, Gap: s.gap(values)}
 	for _, r := range s.rows {
 		problem.Equality = append(problem.Equality, r.equality)
@@ -62,8 +65,10 @@ func (s standing) respond(ctx context.Context, values []float64, variables []Val
 		r.Finding = UnboundedGain
 	case best.Move != nil:
 		r.Finding = Gain
+	case err != nil:
+		r.Finding = Unfinished
 	}
-	return r, err
+	return r
 }
 
 // gap returns what the player could gain only because the point is not exactly

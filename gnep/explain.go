@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
@@ -24,6 +25,9 @@ type ExplainOptions struct {
 	// Tol is the residual up to which the point counts as a solution. Smaller
 	// values than 1e-8, zero among them, stand for 1e-8.
 	Tol float64
+
+	// TimeLimit bounds the searches of all players together. Zero is no limit.
+	TimeLimit time.Duration
 }
 
 // An Explanation describes a point in the terms of the problem's author.
@@ -90,14 +94,19 @@ func (p *Problem) Explain(ctx context.Context, z []float64, o ExplainOptions) (*
 	for j, v := range p.variables {
 		e.Variables = append(e.Variables, Value{v.name, z[j]})
 	}
+	search := ctx
+	if o.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		search, cancel = context.WithTimeout(ctx, o.TimeLimit)
+		defer cancel()
+	}
 	own := p.model.against(z[:p.layout.X])
 	for i, pl := range p.players {
 		s := standing{player: pl, rows: p.rows[i], functions: own(i), z: z, tol: tol, solves: e.Solves}
-		result, err := s.explain(ctx, slices.Clip(e.Variables[pl.first:pl.end]))
-		if err != nil {
+		e.Players = append(e.Players, s.explain(search, slices.Clip(e.Variables[pl.first:pl.end])))
+		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		e.Players = append(e.Players, result)
 	}
 	return e, nil
 }
@@ -114,10 +123,10 @@ type standing struct {
 
 func (s standing) position() []float64 { return s.z[s.first:s.end] }
 
-func (s standing) explain(ctx context.Context, variables []Value) (r PlayerResult, err error) {
+func (s standing) explain(ctx context.Context, variables []Value) PlayerResult {
 	values := make([]float64, 1+len(s.rows))
 	s.functions.Values(values, s.position())
-	r = PlayerResult{
+	r := PlayerResult{
 		Name: s.name, Variables: variables,
 		Objective: s.sign() * values[0], Maximize: s.maximize,
 		Active: s.active(values[1:]),
@@ -128,9 +137,9 @@ func (s standing) explain(ctx context.Context, variables []Value) (r PlayerResul
 	case slices.ContainsFunc(values, func(v float64) bool { return !isFinite(v) }):
 		r.Response.Finding = Undefined
 	default:
-		r.Response, err = s.respond(ctx, values[1:], variables)
+		r.Response = s.respond(ctx, values[1:], variables)
 	}
-	return r, err
+	return r
 }
 
 // active lists the active constraints, given the values of all rows.
