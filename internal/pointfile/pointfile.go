@@ -18,9 +18,9 @@ import (
 	"github.com/gnepbench/gnepbench/internal/textfile"
 )
 
-// MaxSize is the size in bytes of the largest file that is read. It holds two
+// maxSize is the size in bytes of the largest file that is read. It holds two
 // million numbers in full precision.
-const MaxSize = 64 << 20
+const maxSize = 64 << 20
 
 var (
 	// opening matches what stands before the numbers in "z = np.array([1, 2])".
@@ -36,6 +36,13 @@ var (
 	// innerParentheses finds "1, (0.5)", which is -0.5 to a spreadsheet.
 	innerParentheses = regexp.MustCompile(`\d[\s,;"]+\(|\)\D*\d`)
 
+	// cutNumber finds a number that a comma or a space would cut in two: "1,5"
+	// within quotes, and the 05 of 0,05 or the 000 of 1 000.
+	cutNumber = regexp.MustCompile(`"[-+\x{2212}]?[\d.]+,\d[\d.]*"|\d[, \x{a0}\x{202f}]0\d`)
+
+	// typeNames matches what NumPy and Julia print besides the numbers.
+	typeNames = regexp.MustCompile(`np\.float\d+\(([^()]*)\)|, *dtype=float\d+|^\d+-element Vector\{\w+\}:`)
+
 	decimal = regexp.MustCompile(`^[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?$`)
 
 	// spellings maps typeset minus signs and Fortran's exponent to Go's.
@@ -44,7 +51,7 @@ var (
 
 // Read returns the numbers in the file at path.
 func Read(path string) ([]float64, error) {
-	text, err := textfile.Read(path, MaxSize)
+	text, err := textfile.Read(path, maxSize)
 	if err != nil {
 		return nil, err
 	}
@@ -53,9 +60,9 @@ func Read(path string) ([]float64, error) {
 
 // ReadFrom is [Read] on a stream, which errors call name.
 func ReadFrom(name string, r io.Reader) ([]float64, error) {
-	data, err := io.ReadAll(io.LimitReader(r, MaxSize+1))
-	if err == nil && len(data) > MaxSize {
-		err = fmt.Errorf("it is larger than the limit of %s", textfile.Size(MaxSize))
+	data, err := io.ReadAll(io.LimitReader(r, maxSize+1))
+	if err == nil && len(data) > maxSize {
+		err = fmt.Errorf("it is larger than the limit of %s", textfile.Size(maxSize))
 	}
 	var text string
 	if err == nil {
@@ -76,7 +83,7 @@ func Parse(name, text string) ([]float64, error) {
 	if strings.HasPrefix(strings.TrimSpace(text), "{") {
 		return parseObject(name, []byte(text))
 	}
-	lines := strings.Split(text, "\n")
+	lines := strings.Split(typeNames.ReplaceAllString(text, "$1"), "\n")
 	for i, line := range lines {
 		if comment := strings.IndexAny(line, "#%"); comment == 0 || comment > 0 && unicode.IsSpace(rune(line[comment-1])) {
 			lines[i] = line[:comment]
@@ -84,11 +91,8 @@ func Parse(name, text string) ([]float64, error) {
 	}
 	body := strings.Join(lines, "\n")
 	s := scanner{decimalComma: strings.Contains(body, ";") && !strings.ContainsAny(body, ".[(")}
-	if !s.decimalComma && !strings.ContainsAny(body, ".[(") && commaInWord.MatchString(body) && spaceBetween.MatchString(body) {
-		return nil, fmt.Errorf("%s: commas and spaces or lines both part its numbers; if those are decimal commas, write points", name)
-	}
-	if innerParentheses.MatchString(body) {
-		return nil, fmt.Errorf("%s: parentheses may only enclose the whole vector; write a negative number with a minus", name)
+	if at, cause := s.ambiguity(body); at != nil {
+		return nil, fmt.Errorf("%s:%d: %s", name, 1+strings.Count(body[:at[1]], "\n"), cause)
 	}
 	last := 0
 	for i, line := range lines {
@@ -114,6 +118,22 @@ type scanner struct {
 	decimalComma bool
 	numbers      []float64
 	depth        int // of brackets
+}
+
+// ambiguity finds a stretch of the text that has two readings, or returns nil.
+func (s *scanner) ambiguity(text string) (at []int, cause string) {
+	if at := innerParentheses.FindStringIndex(text); at != nil {
+		return at, "parentheses may only enclose the whole vector; write a negative number with a minus"
+	}
+	if s.decimalComma {
+		return nil, ""
+	}
+	if !strings.ContainsAny(text, ".[(") && spaceBetween.MatchString(text) {
+		if at := commaInWord.FindStringIndex(text); at != nil {
+			return at, "commas and spaces or lines both part its numbers; if those are decimal commas, write points"
+		}
+	}
+	return cutNumber.FindStringIndex(text), "a number seems to have a decimal comma or grouped digits; write it as in 1234.5"
 }
 
 func (s *scanner) scan(line string) error {
@@ -168,18 +188,17 @@ func Number(word string) (float64, error) {
 }
 
 func parseObject(name string, data []byte) ([]float64, error) {
-	var object struct {
-		Z []*float64 `json:"z"` // pointers, or a null would be read as 0
-	}
+	var object map[string]json.RawMessage // a struct would take "Z" for "z"
 	err := json.Unmarshal(data, &object)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return nil, fmt.Errorf("%s:%d: not one JSON object: %w", name, 1+bytes.Count(data[:syntax.Offset], []byte("\n")), err)
 	}
-	if err != nil || len(object.Z) == 0 {
+	var entries []*float64 // pointers, or a null would be read as 0
+	if err != nil || json.Unmarshal(object["z"], &entries) != nil || len(entries) == 0 {
 		return nil, fmt.Errorf(`%s: a JSON object needs the key "z" with an array of finite numbers`, name)
 	}
-	z := make([]float64, len(object.Z))
-	for i, x := range object.Z {
+	z := make([]float64, len(entries))
+	for i, x := range entries {
 		if x == nil {
 			return nil, fmt.Errorf(`%s: entry %d of "z" is null`, name, i+1)
 		}
