@@ -42,9 +42,22 @@ func (c compiler) checkSize() error {
 	return nil
 }
 
+// checkPattern counts the entries of the pieces' Jacobian. That takes no
+// memory, and far less time than building them.
+func (c compiler) checkPattern(pieces []expr.Expr) error {
+	counter, nonzeros := newCompiler(c.graph), 0 // its work is bounded apart from that of c
+	for _, piece := range pieces {
+		nonzeros += counter.Dependencies(piece)
+		if err := counter.checkJacobian(nonzeros); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // compile completes a structure with the pattern of the pieces' Jacobian, and
-// compiles both. It calls check after each piece, with the entries so far.
-func (c compiler) compile(s lpnewton.Structure, pieces []expr.Expr, check func(nonzeros int) error) (*compiled, error) {
+// compiles both. It calls check after each piece.
+func (c compiler) compile(s lpnewton.Structure, pieces []expr.Expr, check func() error) (*compiled, error) {
 	var entries []expr.Expr
 	s.Start = make([]int, 1, len(pieces)+1)
 	for _, piece := range pieces {
@@ -54,14 +67,14 @@ func (c compiler) compile(s lpnewton.Structure, pieces []expr.Expr, check func(n
 			s.Column, entries = append(s.Column, d.Variable), append(entries, d.Value)
 		}
 		s.Start = append(s.Start, len(entries))
-		if err := check(len(entries)); err != nil {
+		if err := check(); err != nil {
 			return nil, err
 		}
 	}
 	return &compiled{s, c.graph.Compile(pieces), c.graph.Compile(entries)}, nil
 }
 
-// checkJacobian is the check for compile that applies all limits.
+// checkJacobian applies all limits, given the entries so far.
 func (c compiler) checkJacobian(nonzeros int) error {
 	if nonzeros > maxNonzeros {
 		return fmt.Errorf("the problem is too large: its Jacobian has more than the limit of %d nonzeros", maxNonzeros)

@@ -3,6 +3,7 @@ package gnep
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -87,14 +88,30 @@ var faultyFiles = []faultyFile{
 
 	{edited("[1, -0.00001, 2]", "0,\n  [1, 2]"), 11, "start 2 has the wrong length: 2 values for 3 variables"},
 	{edited("[1, -0.00001, 2]", "[1]"), 10, "wrong length"},
-	{edited("[1, -0.00001, 2]", "{z: [1, 2, 3]}"), 10, "3 values for 15 unknowns"},
+	{edited("[1, -0.00001, 2]", "{z: [1, 2, 3]}"), 10, "needs 15 values, and has 3"},
 	{edited("[1, -0.00001, 2]", "{z: -1 for k in 1..15}"), 10, "multiplier lambda[1]"},
 	{edited("[1, -0.00001, 2]", "inf"), 10, "infinite"},
 	{edited("[1, -0.00001, 2]", "{set: {a: 1}, rest: 0}"), 10, "not a variable"},
 	{cleanGame + "solutions: [{x: t, along: t <= 1}]", 11, "expected an interval"},
 
+	// These are valid YAML and valid formulas, but not what was meant.
+	{edited("[1, -0.00001, 2]", "1 -2 -3"), 10, "put commas between entries"},
+	{edited("b: 2", "b: 2, c: [[1 -2.5e3], [3 -4]]"), 2, "put commas between entries"},
+	{oneUnknown + "constraints:\n  - x <= 5\n    - x <= 3", 5, "would continue the item above"},
+	{"variables: {x: {}}\nequations:\n  - -x + 1\n   - x - 2", 4, "would continue the item above"},
+	{edited("u[2] >= -1", "3 <= v <= b"), 9, "bounds are crossed"},
+	{edited("u[2] >= -1", "a >= v >= u[1] >= b"), 9, "bounds are crossed"},
+	{edited("u[2] >= -1", "b <= 1"), 9, "can never hold"},
+
+	{edited(`"u[2] >= -1"`, "v <= 1,5"), 9, "decimals take a point"},
+	{edited("b: 2", "b: 1,000"), 2, "a number has no comma"},
+	{edited("min: 0", "min: None"), 4, "write null"},
+	{edited("min: 0", "min: -np.inf"), 4, `leave out "np."`},
+	{edited("-v^2 + b*v", "|v|"), 8, "not smooth"},
+	{oneUnknown + "constraints:\n  - - x <= 1", 4, "leading minus"},
+
 	{oneUnknown + "starts: [1, -1]", 3, "start 2: the point is outside Omega: x is -1, below its bound 0"},
-	{oneUnknown + "constraints: [x <= 1]\nstarts: [2]", 4, "outside Omega"},
+	{oneUnknown + "constraints: [0*x <= 1, x <= 3, 1/2 <= x <= 1, x <= 4]\nstarts: [2]", 4, "outside Omega: it violates x <= 1"},
 	{oneUnknown + "constraints:\n  - x <= 1\n  - x^2 <= 1", 5, "x^2 <= 1 is not linear"},
 	{oneUnknown + "constraints: [x <= -1]", 3, "no point satisfies"},
 	{oneUnknown + "constraints: [0*x >= 1]", 3, "can never hold"},
@@ -216,6 +233,30 @@ func TestLimits(t *testing.T) {
 		{edited("size: 2", "size: [1, 1, 1, 1, 1, 1, 1, 1, 1]"), 4, "limit of 8 indices"},
 		{edited("    minimize", "    for: i in 1..1e8\n    minimize"), 5, "limit of 1000000 members"},
 	})
+}
+
+func TestWhatIsFarTooLargeIsRefusedBeforeItIsBuilt(t *testing.T) {
+	const budget = 100 << 20 // bytes; building any of these takes over 500 MB
+	const family = "players:\n- for: i in 1..20000\n  variables: {x: {}}\n  minimize: "
+	for _, file := range []faultyFile{
+		{"variables: {x: {size: 999}}\nequations:\n- sum(sum(sum(x[i]*x[j]*x[k] for i in 1..999) for j in 1..999) for k in 1..999)", 3, "steps"},
+		{family + "sum(x[i]*x[j] for j in 1..20000 if j != i)", 2, "steps"},
+		{"players:\n- variables: {x: {size: 5000}}\n  minimize: exp(dot(x, x))", 1, "nonzeros"},
+		{"variables: {x: {size: 5000}}\nequations:\n- x[i]*sum(x) for i in 1..5000", 2, "nonzeros"},
+	} {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		checkFaults(t, []faultyFile{file})
+		runtime.ReadMemStats(&after)
+		if used := after.TotalAlloc - before.TotalAlloc; used > budget {
+			t.Errorf("%s\ntook %d MB to refuse", file.text, used>>20)
+		}
+	}
+}
+
+func TestWhatAConditionSkipsIsNotCounted(t *testing.T) {
+	const huge = "sum(x for k in 1..1e9)"
+	parseText(t, "variables: {x: {}}\nequations:\n- if(i > 2, "+huge+", x) for i in 1..2\n- "+huge+" for i in 1..2 if i > 2\n- "+huge+" for i in 1..0")
 }
 
 func TestALongSumIsNotADeepOne(t *testing.T) {

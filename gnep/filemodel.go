@@ -29,12 +29,15 @@ func newFileModel(file *problemfile.File, o outline, a arrangement) (*fileModel,
 	} else {
 		s, pieces = m.statedEquation()
 		var fault *FileError
-		if s.Linear, fault = linearConstraints(c, file.Linear, len(o.variables)); fault != nil {
+		if s.Linear, fault = m.linearConstraints(c); fault != nil {
 			return nil, fault
 		}
 	}
 	if err == nil {
-		m.compiled, err = c.compile(s, pieces, c.checkJacobian)
+		err = c.checkPattern(pieces)
+	}
+	if err == nil {
+		m.compiled, err = c.compile(s, pieces, c.checkSize)
 	}
 	if err != nil {
 		return nil, &FileError{Line: file.Line, Message: err.Error()}
@@ -70,7 +73,7 @@ func (m *fileModel) against(x []float64) func(player int) lpnewton.Equation {
 		}
 		s.Lower, s.Upper = m.bounds(p.first, p.end)
 		// The whole game was within the limits, so nothing is checked and nothing fails.
-		own, _ := newCompiler(g).compile(s, pieces, func(int) error { return nil })
+		own, _ := newCompiler(g).compile(s, pieces, func() error { return nil })
 		return own.equation()
 	}
 }

@@ -74,7 +74,7 @@ func parse(filename string, data []byte, params map[string]float64) (*Problem, *
 	p := newProblem(name, Info{
 		Title: file.Title, Source: file.Source, Standing: file.Standing,
 		SolutionSet: file.SolutionSet, Digest: digest(text, settings),
-	}, o, a, m)
+	}, m.outline, a, m)
 	p.name += settings
 	for _, parameter := range file.Parameters {
 		p.parameters = append(p.parameters, Parameter(parameter))
@@ -133,7 +133,7 @@ func (p *Problem) addFileStarts(file *problemfile.File) *FileError {
 	for k, start := range file.Starts {
 		var err error
 		if n := p.layout.Unknowns(); start.Whole && len(start.Values) != n {
-			err = fmt.Errorf("z has the wrong length: %d values for %d unknowns", len(start.Values), n)
+			err = fmt.Errorf("z has the wrong length: it needs %d values, and has %d", n, len(start.Values))
 		} else {
 			err = p.addStart(start.Values)
 		}

@@ -25,11 +25,12 @@ type model interface {
 }
 
 // An outline is a problem without its functions: names, bounds, and who owns
-// what. A constrained equation has only variables.
+// what. A constrained equation has no players.
 type outline struct {
 	variables []variable
 	players   []player
 	shared    []constraint
+	linear    []string // the text of each linear constraint of Omega, if there is a file
 }
 
 type variable struct {

@@ -10,14 +10,15 @@ import (
 )
 
 // linearConstraints turns the constraints of a constrained equation into those
-// of Omega. A function is linear if all its derivatives are constant.
-func linearConstraints(c compiler, constraints []problemfile.Constraint, variables int) ([]lpnewton.Linear, *FileError) {
-	if len(constraints) == 0 {
+// of Omega, and notes their texts. A function is linear if all its derivatives
+// are constant.
+func (m *fileModel) linearConstraints(c compiler) ([]lpnewton.Linear, *FileError) {
+	if len(m.file.Linear) == 0 {
 		return nil, nil
 	}
 	var rows []lpnewton.Linear
-	origin, nonzeros := c.graph.At(make([]float64, variables)), 0
-	for _, constraint := range constraints {
+	origin, nonzeros := c.graph.At(make([]float64, len(m.variables))), 0
+	for _, constraint := range m.file.Linear {
 		row, err := linearRow(constraint, c.Gradient(constraint.Value), origin.Value(constraint.Value))
 		if nonzeros += len(row.Column); err == nil {
 			err = c.checkJacobian(nonzeros)
@@ -26,7 +27,7 @@ func linearConstraints(c compiler, constraints []problemfile.Constraint, variabl
 			return nil, &FileError{Line: constraint.Line, Message: err.Error()}
 		}
 		if len(row.Column) > 0 {
-			rows = append(rows, row)
+			rows, m.linear = append(rows, row), append(m.linear, constraint.Text)
 		}
 	}
 	return rows, nil

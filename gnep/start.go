@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"github.com/gnepbench/gnepbench/lpnewton"
 	"github.com/gnepbench/gnepbench/lpnewton/lp"
@@ -67,7 +68,7 @@ func (p *Problem) addStart(v []float64) error {
 	return err
 }
 
-// checkOmega names a violated bound in the user's terms.
+// checkOmega names a violated bound or constraint in the user's terms.
 func (p *Problem) checkOmega(z []float64) error {
 	s := p.Equation().Structure()
 	err := s.Check(z)
@@ -81,6 +82,14 @@ func (p *Problem) checkOmega(z []float64) error {
 		if v > s.Upper[j] {
 			return fmt.Errorf("%s is %v, above its bound %v", p.unknownName(j), v, s.Upper[j])
 		}
+	}
+	first := sort.Search(len(p.linear), func(k int) bool {
+		leading := *s
+		leading.Linear = s.Linear[:k+1]
+		return leading.Check(z) != nil
+	})
+	if first < len(p.linear) {
+		return fmt.Errorf("it violates %s", p.linear[first])
 	}
 	return err
 }

@@ -15,14 +15,14 @@ import (
 )
 
 const (
-	// MaxValues bounds the values in a file, counting an alias as a copy of
+	// maxValues bounds the values in a file, counting an alias as a copy of
 	// what it stands for. It admits a dense matrix of 1000 by 1000, and keeps
 	// the YAML parser, which needs some 300 bytes a value, under a gigabyte.
-	MaxValues = 1_500_000
+	maxValues = 1_500_000
 
-	// MaxDepth bounds the nesting of lists and mappings. A problem file needs
+	// maxDepth bounds the nesting of lists and mappings. A problem file needs
 	// about six levels.
-	MaxDepth = 50
+	maxDepth = 50
 
 	// bytesPerValue makes a long scalar count as several values, so that its
 	// aliases cannot multiply the text without bound.
@@ -124,7 +124,7 @@ type converter struct {
 }
 
 func (c converter) convert(y *yaml.Node, depth int) (*Node, *Error) {
-	if depth > MaxDepth {
+	if depth > maxDepth {
 		return nil, tooDeep(y.Line)
 	}
 	if y.Kind == yaml.AliasNode {
@@ -142,8 +142,13 @@ func (c converter) convert(y *yaml.Node, depth int) (*Node, *Error) {
 		if err != nil {
 			return nil, err
 		}
-		if n.size += item.size; n.size > MaxValues {
-			return nil, errorf(child.Line, "with its aliases expanded, the file has more than the limit of %d values", MaxValues)
+		if n.size += item.size; n.size > maxValues {
+			return nil, errorf(child.Line, "with its aliases expanded, the file has more than the limit of %d values", maxValues)
+		}
+		if y.Kind == yaml.SequenceNode {
+			if err := checkCommas(item); err != nil {
+				return nil, err
+			}
 		}
 		n.Items = append(n.Items, item)
 	}
@@ -165,7 +170,7 @@ func (c converter) convert(y *yaml.Node, depth int) (*Node, *Error) {
 }
 
 func tooDeep(line int) *Error {
-	return errorf(line, "lists and mappings are nested deeper than the limit of %d levels", MaxDepth)
+	return errorf(line, "lists and mappings are nested deeper than the limit of %d levels", maxDepth)
 }
 
 func isCoreTag(tag string) bool {
@@ -184,6 +189,9 @@ func (n *Node) pairItems() *Error {
 		key := items[i]
 		if key.Kind == List || key.Kind == Mapping {
 			return errorf(key.Line, "a key must be a name, not %v", key.Kind)
+		}
+		if key.Text != "" {
+			key.Kind = Scalar // as a key, null is a name like any other
 		}
 		if first, ok := lines[key.Text]; ok {
 			return errorf(key.Line, "the key %.60q is given twice, first in line %d", key.Text, first)

@@ -26,26 +26,32 @@ func unmask(s string) string { return unmasker.Replace(s) }
 // prepare rewrites what people and programs write, and the YAML parser would
 // refuse or misread. Every line keeps its number.
 func prepare(text string) (string, *Error) {
-	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
+	text = strings.TrimSuffix(text, "\x1a")                       // the end-of-file mark of DOS
+	text = strings.Replace(text, "%YAML 1.2\n", "%YAML 1.1\n", 1) // they differ in types, which are not used
 	if isJSON(text) {
 		text = jsonToYAML(text)
 	}
 	var out strings.Builder
 	out.Grow(len(text))
 	var runes []rune
-	number, values := 0, 0
+	number, values, before := 0, 0, ""
 	for line := range strings.Lines(text) {
 		number++
-		runes = runes[:0]
+		if isStrayItem(before, line) {
+			return "", errorf(number, "the line would continue the item above it: indent it like that item, or join the two lines")
+		}
+		runes, before = runes[:0], line
 		for _, r := range line {
 			if isControl(r) {
 				return "", errorf(number, "the file is not plain text: it has the character %U", r)
 			}
-			runes = append(runes, plainSpace(r))
+			if !isInvisible(r) {
+				runes = append(runes, plainSpace(r))
+			}
 		}
 		mask(runes)
-		if values += countValues(runes); values > MaxValues {
-			return "", errorf(number, "the file has more than the limit of %d values", MaxValues)
+		if values += countValues(runes); values > maxValues {
+			return "", errorf(number, "the file has more than the limit of %d values", maxValues)
 		}
 		if strings.Contains(line, "\t") {
 			untabEmptyLine(runes)
@@ -60,6 +66,9 @@ func prepare(text string) (string, *Error) {
 func isControl(r rune) bool {
 	return unicode.IsControl(r) && !unicode.IsSpace(r) || maskedOpen <= r && r <= maskedComma || r == 0xfffe || r == 0xffff
 }
+
+// isInvisible reports the marks that joining files and pasting leave behind.
+func isInvisible(r rune) bool { return r == '\ufeff' || r == '\u200b' || r == '\u2060' }
 
 // plainSpace replaces the no-break spaces of web pages, and the characters
 // that YAML, but no editor, takes for the end of a line.

@@ -117,3 +117,15 @@ func (g *Graph) slope(id nodeID, k int) Expr {
 		return Const(1)
 	}
 }
+
+// Dependencies returns the number of variables that e is built from, which
+// bounds the length of its gradient. It adds nothing to the graph.
+func (d *Differentiator) Dependencies(e Expr) int {
+	n := 0
+	for _, id := range d.gather([]Expr{e}, allVariables) {
+		if d.graph.nodes[id].op == opVariable {
+			n++
+		}
+	}
+	return n
+}

@@ -20,6 +20,13 @@ type walker struct {
 // reach returns the nodes under the roots that may depend on a variable in
 // the span, operands first. The result is valid until the next call.
 func (w *walker) reach(roots []Expr, within span) []nodeID {
+	order := w.gather(roots, within)
+	slices.Sort(order)
+	return order
+}
+
+// gather is reach without the order.
+func (w *walker) gather(roots []Expr, within span) []nodeID {
 	if missing := len(w.graph.nodes) - len(w.seen); missing > 0 {
 		w.seen = append(w.seen, make([]bool, missing)...)
 	}
@@ -31,7 +38,6 @@ func (w *walker) reach(roots []Expr, within span) []nodeID {
 	for _, id := range w.order {
 		w.seen[id] = false
 	}
-	slices.Sort(w.order)
 	return w.order
 }
 

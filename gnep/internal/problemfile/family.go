@@ -10,7 +10,7 @@ import (
 func (r *reader) each(formula *document.Node, visit func(body *syntax.Node)) {
 	tree := r.parse(formula)
 	if tree.Kind == syntax.Family {
-		r.checkMembers(tree.Args[1:], MaxEntries)
+		r.checkMembers(tree.Args[1:], maxEntries)
 	}
 	r.members(tree, visit)
 }
@@ -20,6 +20,7 @@ func (r *reader) members(n *syntax.Node, visit func(body *syntax.Node)) {
 		visit(n)
 		return
 	}
+	r.checkSteps(n)
 	r.expand(n.Args[1:], func() { visit(n.Args[0]) })
 }
 
@@ -49,6 +50,10 @@ func (r *reader) expand(clauses []*syntax.Node, visit func()) {
 
 func (r *reader) rangeOf(clause *syntax.Node) (first, last int) {
 	r.checkIndexName(clause)
+	return r.ends(clause)
+}
+
+func (r *reader) ends(clause *syntax.Node) (first, last int) {
 	return r.whole(clause.Args[0], "the start of the range"), r.whole(clause.Args[1], "the end of the range")
 }
 

@@ -167,8 +167,8 @@ func (r *reader) arguments(call *syntax.Node) []expr.Expr {
 
 // flatten appends the scalars of v, the value of n, row by row.
 func (r *reader) flatten(dst []expr.Expr, n *syntax.Node, v value) []expr.Expr {
-	if len(dst) >= MaxEntries {
-		r.failAt(n, "the problem is too large: %s has more than the limit of %d terms", r.quote(n), MaxEntries)
+	if len(dst) >= maxEntries {
+		r.failAt(n, "the problem is too large: %s has more than the limit of %d terms", r.quote(n), maxEntries)
 	}
 	if v.array == nil {
 		return append(dst, v.scalar)

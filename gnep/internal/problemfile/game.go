@@ -58,7 +58,7 @@ func (r *reader) eachPlayer(spec mapping, visit func()) {
 	}
 	r.expect(family, document.Scalar, `a range such as "i in 1..N"`)
 	clauses := r.parseWith(syntax.ParseClauses, family).Args[1:]
-	r.checkMembers(clauses, MaxUnknowns)
+	r.checkPlayerSteps(spec, r.checkMembers(clauses, maxUnknowns))
 	r.expand(clauses, visit)
 }
 

@@ -8,22 +8,22 @@ import (
 // A short file can expand without bound. These limits keep the reader within
 // seconds and a gigabyte or two, and admit a ring of 100,000 players.
 const (
-	// MaxUnknowns bounds the length of z, and the number of rows of F.
-	MaxUnknowns = 1_000_000
+	// maxUnknowns bounds the length of z, and the number of rows of F.
+	maxUnknowns = 1_000_000
 
 	// MaxGraph bounds the operations and operands of all functions and their
 	// derivatives together.
 	MaxGraph = 12_000_000
 
-	// MaxSteps bounds the work of expanding: about one step for each name,
+	// maxSteps bounds the work of expanding: about one step for each name,
 	// number and operator, each time that it is evaluated.
-	MaxSteps = 40_000_000
+	maxSteps = 40_000_000
 
-	// MaxEntries bounds the entries of all vectors, matrices and points.
-	MaxEntries = 5_000_000
+	// maxEntries bounds the entries of all vectors, matrices and points.
+	maxEntries = 5_000_000
 
-	// MaxIndices bounds the indices of one name.
-	MaxIndices = 8
+	// maxIndices bounds the indices of one name.
+	maxIndices = 8
 
 	// maxDepth bounds the recursion through definitions that use one another.
 	maxDepth = 10 * syntax.MaxNesting
@@ -36,14 +36,16 @@ const (
 	maxLabelLength = 300
 )
 
+const tooManySteps = "the problem is too large: expanding it takes more than the limit of %d steps"
+
 // usage counts what the limits bound.
 type usage struct{ steps, entries, rows, depth int }
 
 // spend accounts for steps that are about to be taken for a node of the
 // current formula.
 func (r *reader) spend(at *syntax.Node, steps int) {
-	if steps > MaxSteps-r.used.steps {
-		r.failAt(at, "the problem is too large: expanding it takes more than the limit of %d steps", MaxSteps)
+	if steps > maxSteps-r.used.steps {
+		r.failAt(at, tooManySteps, maxSteps)
 	}
 	r.used.steps += steps
 	if r.graph.Size() > MaxGraph {
@@ -51,37 +53,17 @@ func (r *reader) spend(at *syntax.Node, steps int) {
 	}
 }
 
-// checkMembers counts a family before any work is spent on its members, so
-// that a size with a few zeros too many is refused at once.
-func (r *reader) checkMembers(clauses []*syntax.Node, limit int) {
-	members, outer, last := 0, clauses[:len(clauses)-1], clauses[len(clauses)-1]
-	if last.Kind == syntax.If {
-		outer = clauses
-	}
-	r.expand(outer, func() {
-		n := 1
-		if last.Kind == syntax.For {
-			first, last := r.rangeOf(last)
-			n = max(0, last-first+1)
-		}
-		if n > limit-members {
-			r.failAt(clauses[0], "the problem is too large: the family has more than the limit of %d members", limit)
-		}
-		members += n
-	})
-}
-
 // store accounts for numbers that are about to be kept.
 func (r *reader) store(at *document.Node, entries int) {
-	if r.used.entries += entries; r.used.entries > MaxEntries {
-		r.fail(at, "the problem is too large: its vectors and matrices have more than the limit of %d entries", MaxEntries)
+	if r.used.entries += entries; r.used.entries > maxEntries {
+		r.fail(at, "the problem is too large: its vectors and matrices have more than the limit of %d entries", maxEntries)
 	}
 }
 
 // addRows accounts for entries of z or, in a constrained equation, rows of F.
 func (r *reader) addRows(at *document.Node, rows int) {
-	if rows > MaxUnknowns-r.used.rows {
-		r.fail(at, "the problem is too large: it has more than the limit of %d unknowns or rows", MaxUnknowns)
+	if rows > maxUnknowns-r.used.rows {
+		r.fail(at, "the problem is too large: it has more than the limit of %d unknowns or rows", maxUnknowns)
 	}
 	r.used.rows += rows
 }

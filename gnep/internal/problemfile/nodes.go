@@ -1,6 +1,7 @@
 package problemfile
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -110,13 +111,19 @@ func keyHint(key string, keys []string) string {
 			return fmt.Sprintf(" (did you mean %q?)", known)
 		}
 	}
-	switch {
-	case strings.Contains(key, ":"):
-		return " (put a space after the colon)"
-	case key != "" && strings.Trim(key, "0123456789") == "":
-		return " (decimals take a point, not a comma)"
+	if strings.ContainsAny(key, ":=") {
+		return " (write key: value, with a space after the colon)"
 	}
-	return suggest.Hint(key, keys)
+	return cmp.Or(commaHint(key), suggest.Hint(key, keys))
+}
+
+// commaHint explains digits that stand alone: in [...] and {...}, YAML cuts
+// 1,5 and 1,000 in two.
+func commaHint(text string) string {
+	if text == "" || strings.Trim(text, "0123456789") != "" {
+		return ""
+	}
+	return " (decimals take a point, and a number has no comma)"
 }
 
 // field returns the entry with this key, unless it is absent or empty.

@@ -41,8 +41,8 @@ func (r *reader) readStarts(list *document.Node) {
 func (r *reader) chargeStart(at *document.Node) {
 	const operationsPerStep = 10 // compiled code is this much faster, at least
 	r.store(at, r.used.rows)
-	if r.used.steps += r.graph.Size() / operationsPerStep; r.used.steps > MaxSteps {
-		r.fail(at, "there are too many starts for a problem of this size: they take more than the limit of %d steps", MaxSteps)
+	if r.used.steps += r.graph.Size() / operationsPerStep; r.used.steps > maxSteps {
+		r.fail(at, "there are too many starts for a problem of this size: they take more than the limit of %d steps", maxSteps)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 func (r *reader) constraints(list *document.Node, copies int) []Constraint {
 	var rows []Constraint
 	for _, item := range items(list) {
-		r.expect(item, document.Scalar, "a constraint such as x + y <= 1")
+		r.expectRow(item, "a constraint such as x + y <= 1")
 		r.each(item, func(n *syntax.Node) {
 			for _, c := range r.chain(n) {
 				r.addRows(item, copies)
@@ -28,17 +28,33 @@ func (r *reader) constraints(list *document.Node, copies int) []Constraint {
 	return rows
 }
 
+// expectRow checks that an item of a list is a formula. One that begins with
+// "- " is a list to YAML.
+func (r *reader) expectRow(item *document.Node, what string) {
+	if item.Kind == document.List {
+		r.fail(item, "expected %s, found a list; write a leading minus without a space after it", what)
+	}
+	r.expect(item, document.Scalar, what)
+}
+
 // chain returns the rows of a <= b, or of a <= b <= c and so on, from left to
 // right. An inequality that an infinite side makes void gives no row.
 func (r *reader) chain(n *syntax.Node) []Constraint {
 	if n.Kind != syntax.Comparison {
-		r.failAt(n, "expected a constraint with <=, >= or ==, found %s", r.quote(n))
+		r.failAt(n, "expected a constraint with <=, >= or ==, found %s%s", r.quote(n), commaHint(r.quote(n)))
 	}
 	var rows []Constraint
 	left := r.scalar(n.Args[0])
+	lastConstant, anyConstant := left.Constant()
 	for k, arg := range n.Args[1:] {
 		r.checkRelation(arg, n.Args[1].Op)
 		right := r.scalar(arg)
+		if c, ok := right.Constant(); ok {
+			if anyConstant && crossed(lastConstant, arg.Op, c) {
+				r.failAt(arg, "%s can never hold: its bounds are crossed", r.quote(n))
+			}
+			lastConstant, anyConstant = c, true
+		}
 		small, large := left, right
 		if arg.Op == ">=" {
 			small, large = right, left
@@ -54,6 +70,13 @@ func (r *reader) chain(n *syntax.Node) []Constraint {
 		rows = append(rows, Constraint{r.defined(n, r.graph.Sub(small, large)), arg.Op == "==", text + r.indexValues(), r.formula.Line})
 	}
 	return rows
+}
+
+// crossed reports whether two constants of a constraint contradict it by more
+// than rounding explains, as in 3 <= x <= 1.
+func crossed(a float64, relation string, b float64) bool {
+	const rounding = 1e-12
+	return !compare(a, relation, b) && math.Abs(a-b) > rounding*max(1, min(math.Abs(a), math.Abs(b)))
 }
 
 func isInfinite(e expr.Expr) bool { return math.IsInf(e.Factor(), 0) }
@@ -84,6 +107,7 @@ func (r *reader) readEquation(top mapping) {
 	r.finishDeclarations()
 	r.used.rows = 0 // the rows of F are bounded apart from the unknowns
 	for _, item := range items(equations) {
+		r.expectRow(item, "an equation such as min(x, y - 1)")
 		r.each(item, func(n *syntax.Node) {
 			r.addRows(item, 1)
 			pieces := r.equation(n)

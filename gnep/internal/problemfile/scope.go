@@ -55,7 +55,8 @@ const (
 
 // builtins are known unless the file gives their names another meaning.
 var builtins = map[string]float64{
-	"pi": math.Pi, "inf": math.Inf(1), "Inf": math.Inf(1), "infinity": math.Inf(1), "Infinity": math.Inf(1),
+	"pi": math.Pi, "π": math.Pi,
+	"inf": math.Inf(1), "Inf": math.Inf(1), "INF": math.Inf(1), "infinity": math.Inf(1), "Infinity": math.Inf(1),
 }
 
 func (s *scope) find(name string) *definition {
@@ -95,8 +96,8 @@ func (r *reader) add(s *scope, d *definition) {
 func (r *reader) head(key *document.Node) *syntax.Node {
 	name, _, _ := strings.Cut(key.Text, "[")
 	if !syntax.IsName(name) {
-		r.fail(key, "%q cannot be a name: a name is a letter and then letters, digits or _, other than for, if, and, or",
-			syntax.Excerpt(key.Text))
+		r.fail(key, "%q cannot be a name%s: a name is a letter and then letters, digits or _, other than for, if, and, or",
+			syntax.Excerpt(key.Text), commaHint(key.Text))
 	}
 	head := r.parse(key)
 	if head.Kind != syntax.Name {
@@ -139,6 +140,8 @@ func (r *reader) nameHint(name string) string {
 	switch hint := suggest.Hint(name, known); {
 	case name == "e":
 		return ": write e^x as exp(x)"
+	case name == "None":
+		return ": write null, or leave the key out"
 	case slices.Contains(functions, name):
 		return ": a function takes parentheses, as in " + name + "(x)"
 	case !r.declared:
@@ -211,8 +214,8 @@ func (r *reader) headIndices(key *document.Node, family []binding) []int {
 	if len(args) == 0 {
 		indices = valuesOf(family)
 	}
-	if len(indices) > MaxIndices {
-		r.fail(key, "more than the limit of %d indices", MaxIndices)
+	if len(indices) > maxIndices {
+		r.fail(key, "more than the limit of %d indices", maxIndices)
 	}
 	r.formula = current
 	return indices
@@ -224,8 +227,8 @@ func (r *reader) table(n *document.Node, level int) value {
 		return r.value(r.parse(n))
 	}
 	r.store(n, len(n.Items))
-	if level == MaxIndices {
-		r.fail(n, "more than the limit of %d indices", MaxIndices)
+	if level == maxIndices {
+		r.fail(n, "more than the limit of %d indices", maxIndices)
 	}
 	a := &array{}
 	for k, item := range n.Items {

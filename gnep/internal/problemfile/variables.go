@@ -56,10 +56,10 @@ func (r *reader) shape(spec mapping) (shape []int, size int) {
 		if n < 1 {
 			r.fail(item, "the size must be at least 1, not %d", n)
 		}
-		if len(shape) == MaxIndices {
-			r.fail(item, "more than the limit of %d indices", MaxIndices)
+		if len(shape) == maxIndices {
+			r.fail(item, "more than the limit of %d indices", maxIndices)
 		}
-		shape, size = append(shape, n), int(min(int64(size)*int64(n), MaxUnknowns+1))
+		shape, size = append(shape, n), int(min(int64(size)*int64(n), maxUnknowns+1))
 	}
 	r.addRows(spec.Node, size)
 	return shape, size

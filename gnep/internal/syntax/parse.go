@@ -11,12 +11,12 @@ const (
 	// degree 100 is well inside it.
 	MaxNesting = 500
 
-	// MaxClauses bounds the for and if clauses of one family, each of which is
+	// maxClauses bounds the for and if clauses of one family, each of which is
 	// a level of recursion too.
-	MaxClauses = 20
+	maxClauses = 20
 
-	// MaxNameLength bounds a name, which is repeated for each of its entries.
-	MaxNameLength = 100
+	// maxNameLength bounds a name, which is repeated for each of its entries.
+	maxNameLength = 100
 )
 
 // A parser stops at the first fault by panicking with an *Error, which run
@@ -114,7 +114,7 @@ func (p *parser) formula() *Node {
 }
 
 func (p *parser) clauses(family *Node) *Node {
-	for len(family.Args) <= 1+MaxClauses {
+	for len(family.Args) <= 1+maxClauses {
 		switch start := p.token.start; {
 		case p.accept("for"):
 			p.loops(family)
@@ -128,7 +128,7 @@ func (p *parser) clauses(family *Node) *Node {
 			return family
 		}
 	}
-	panic(&Error{p.token.start, fmt.Sprintf("more than the limit of %d for and if clauses", MaxClauses)})
+	panic(&Error{p.token.start, fmt.Sprintf("more than the limit of %d for and if clauses", maxClauses)})
 }
 
 func (p *parser) loops(family *Node) *Node {

@@ -48,6 +48,8 @@ var advice = []struct{ characters, text string }{
 	{"∑", "write sum(x[i] for i in 1..N)"},
 	{":", "write a range as 1..N"},
 	{"{}", "group with parentheses"},
+	{";", "part entries with commas, and give each constraint an item of its own"},
+	{`\`, "LaTeX is not read"},
 	{"#", "a comment cannot stand inside quotes or a block of text"},
 }
 
@@ -89,8 +91,11 @@ func (p *parser) advance() {
 		p.fail("NaN is not a number")
 	}
 	if n := nameLength(rest); n > 0 {
-		if n > MaxNameLength {
-			p.fail("the name %s is longer than the limit of %d bytes", Excerpt(rest[:n]), MaxNameLength)
+		if isModule(rest[:n]) && strings.HasPrefix(rest[n:], ".") && nameLength(rest[n+1:]) > 0 {
+			p.fail("leave out %q: write exp(x), pi or inf", rest[:n+1])
+		}
+		if n > maxNameLength {
+			p.fail("the name %s is longer than the limit of %d bytes", Excerpt(rest[:n]), maxNameLength)
 		}
 		p.token.kind, p.token.text, p.token.end = nameToken, rest[:n], start+n
 		return
@@ -102,6 +107,9 @@ func (p *parser) advance() {
 	symbol, n := p.symbol(rest)
 	p.token.kind, p.token.text, p.token.end = symbolToken, symbol, start+n
 }
+
+// isModule recognizes the prefixes of formulas that are pasted from Python.
+func isModule(name string) bool { return name == "np" || name == "numpy" || name == "math" }
 
 // isNaN recognizes how YAML and Python's JSON write a failed computation.
 func isNaN(s string) bool {

@@ -1,0 +1,110 @@
+package problemfile
+
+import (
+	"slices"
+
+	"github.com/gnepbench/gnepbench/gnep/internal/document"
+	"github.com/gnepbench/gnepbench/gnep/internal/syntax"
+)
+
+// This file refuses a family before it is expanded, where its ranges show that
+// it is past a limit. The counts are lower bounds, so nothing that would fit
+// is refused. They are floats because their products can overflow an int.
+
+// checkMembers refuses a family with more members than the limit, and returns
+// their number.
+func (r *reader) checkMembers(clauses []*syntax.Node, limit int) int {
+	members, outer, last := 0, clauses[:len(clauses)-1], clauses[len(clauses)-1]
+	if last.Kind == syntax.If {
+		outer = clauses
+	}
+	r.expand(outer, func() {
+		n := 1
+		if last.Kind == syntax.For {
+			first, last := r.rangeOf(last)
+			n = max(0, last-first+1)
+		}
+		if n > limit-members {
+			r.failAt(clauses[0], "the problem is too large: the family has more than the limit of %d members", limit)
+		}
+		members += n
+	})
+	return members
+}
+
+// checkSteps refuses a family of the current formula that is sure to take too
+// many steps. It looks only at outermost ones, whose count includes the others.
+func (r *reader) checkSteps(family *syntax.Node) {
+	if len(r.indices) == len(r.scope.indices) && r.leastSteps(family) > float64(maxSteps-r.used.steps) {
+		r.failAt(family, tooManySteps, maxSteps)
+	}
+}
+
+// checkPlayerSteps does the same for a family of players.
+func (r *reader) checkPlayerSteps(spec mapping, members int) {
+	formulas := slices.Concat(items(spec.get("minimize")), items(spec.get("maximize")), items(spec.get("constraints")))
+	if let := spec.get("let"); let != nil {
+		for _, f := range let.Fields {
+			formulas = append(formulas, f.Value)
+		}
+	}
+	steps, current := 0.0, r.formula
+	for _, formula := range formulas {
+		if formula.Kind == document.Scalar && members > 1 {
+			steps += r.leastSteps(r.parse(formula))
+		}
+	}
+	if r.formula = current; float64(members)*steps > float64(maxSteps-r.used.steps) {
+		r.fail(spec.get("for"), tooManySteps, maxSteps)
+	}
+}
+
+// leastSteps bounds the steps of evaluating n from below, for all values of
+// the indices.
+func (r *reader) leastSteps(n *syntax.Node) float64 {
+	steps, args := 1.0, n.Args
+	switch {
+	case n.Kind == syntax.Family:
+		return r.leastFamilySteps(n)
+	case n.Kind == syntax.Call && n.Name == "if", n.Kind == syntax.And, n.Kind == syntax.Or:
+		args = args[:1] // the others may be skipped
+	case n.Kind == syntax.Comparison:
+		steps, args = 0, args[:2]
+	case n.Kind == syntax.Call && n.Name == "min":
+		steps = 0 // as a row of F, it is not evaluated
+	}
+	for _, arg := range args {
+		steps += r.leastSteps(arg)
+	}
+	return steps
+}
+
+func (r *reader) leastFamilySteps(family *syntax.Node) (steps float64) {
+	members := 1.0
+	for _, clause := range family.Args[1:] {
+		if clause.Kind == syntax.If {
+			return steps + members*r.leastSteps(clause.Args[0])
+		}
+		if !r.isGlobal(clause.Args[0]) || !r.isGlobal(clause.Args[1]) {
+			return steps
+		}
+		first, last := r.ends(clause)
+		if last < first {
+			return steps
+		}
+		members *= float64(last - first + 1)
+		steps += members
+	}
+	return steps + members*r.leastSteps(family.Args[0])
+}
+
+// isGlobal reports whether n uses only names of the whole file that have been
+// evaluated, and so no index.
+func (r *reader) isGlobal(n *syntax.Node) bool {
+	if n.Kind == syntax.Name {
+		if d := r.globals.find(n.Name); d == nil || d.state != evaluated {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return !r.isGlobal(arg) })
+}
