@@ -79,6 +79,14 @@ func TestAutoAcceptsALargeSolution(t *testing.T) {
 	}
 }
 
+// Slow convergence beside a large variable is no drift.
+func TestAutoAcceptsALargeSingularSolution(t *testing.T) {
+	for _, equations := range []string{"x - 1e9, y^2", "x - 1e8, y^3", "x + 1e12, (y - 1)^4"} {
+		p := parse("variables: {x: {}, y: {}}\nequations: [" + equations + "]\nstarts: [3]")
+		wantSolved(t, DefaultAuto(), p, append(p.Starts(), randomStarts(p, 1, 3)...))
+	}
+}
+
 func TestAutoStaysWithAGoodGuess(t *testing.T) {
 	p := builtin("KojimaShindo")
 	for _, solution := range [][]float64{{1, 0, 3, 0, 0, 31, 0, 4}, {1.2247449, 0, 0, 0.5, 0, 3.2247449, 0, 0}} {
@@ -94,6 +102,7 @@ func TestAutoClaimsNoSolutionAtInfinity(t *testing.T) {
 		builtin("NoEquilibrium"),
 		parse("variables: {x: {min: 1}}\nequations: [1/x]\nstarts: [1]"),
 		parse("variables: {x: {}}\nequations: [exp(-x)]\nstarts: [1]"),
+		parse("variables: {x: {}, y: {}}\nequations: [exp(-x), y^2]\nstarts: [1]"),
 		parse("players: [{variables: {x: {min: 1}}, minimize: 1/x}]\nstarts: [2]"),
 	} {
 		for _, tol := range []float64{1e-4, 1e-8} {

@@ -22,6 +22,11 @@ const (
 	// maxStrikes is the number of steps that iterates within the tolerance get
 	// to settle in. Newton's method needs one or two near a real solution.
 	maxStrikes = 4
+
+	// At a singular solution it needs many, which are free as long as each
+	// reduces the residual by the factor settleRate while the largest variable
+	// grows by at most settleGrowth of itself.
+	settleRate, settleGrowth = 0.9, 1e-6
 )
 
 // A driftWatch tells a solution from a point whose residual is small only
@@ -46,6 +51,7 @@ func (w *driftWatch) reset() { w.size, w.strikes = 0, 0 }
 func (w *driftWatch) judge(r *run, z []float64, residual float64) lpnewton.Status {
 	size := max(1, maxNorm(z[:r.primal()]))
 	drifts := w.size > 0 && size > w.size && (size-w.size)*residual > driftShare*size*(w.residual-residual)
+	settles := size <= (1+settleGrowth)*w.size && residual < settleRate*w.residual
 	w.size, w.residual = size, residual
 	if !(residual <= r.settings.Tol) {
 		w.strikes = 0
@@ -57,6 +63,9 @@ func (w *driftWatch) judge(r *run, z []float64, residual float64) lpnewton.Statu
 	}
 	if !drifts && (residual < bound || r.rowsVanish(z, bound)) {
 		return lpnewton.Solved
+	}
+	if settles {
+		return ""
 	}
 	if w.strikes++; w.strikes == 1 {
 		w.onset = size
