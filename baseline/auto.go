@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -71,7 +72,7 @@ func DefaultAuto() Auto {
 
 // Validate reports the first parameter that is out of range.
 func (m Auto) Validate() error {
-	return firstError(
+	return cmp.Or(
 		m.Potential.Validate(), m.Semismooth.Validate(), m.LPNewton.Validate(),
 		require(m.Patience >= 1, "patience", "be at least 1", m.Patience),
 		positive("the handover", m.Handover),

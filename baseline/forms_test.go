@@ -106,22 +106,27 @@ func TestDirectionsAgreeWithDenseAlgebra(t *testing.T) {
 		y, b, d := randomVector(random, n), randomVector(random, m), make([]float64, n)
 		l, dense := newLinearization(f), denseJacobian(f, y)
 		l.moveTo(y)
-		leastSquares := func(damping float64) []float64 {
+		leastSquares := func(damping float64, unit []float64) []float64 {
 			var stacked mat.Dense
 			var x mat.VecDense
 			diagonal := make([]float64, n)
 			floats.AddConst(damping, diagonal)
+			if unit != nil {
+				floats.Div(diagonal, unit)
+			}
 			stacked.Stack(dense, mat.NewDiagDense(n, diagonal))
 			if err := x.SolveVec(&stacked, mat.NewVecDense(m+n, append(b[:m:m], make([]float64, n)...))); err != nil {
 				t.Fatal(err)
 			}
 			return x.RawVector().Data
 		}
-		if ok := l.newton(d, b); ok != square || ok && !floats.EqualApprox(d, leastSquares(0), 1e-9) {
+		if ok := l.newton(d, b); ok != square || ok && !floats.EqualApprox(d, leastSquares(0, nil), 1e-9) {
 			t.Errorf("%s: the Newton direction is wrong", name)
 		}
-		if !l.damped(d, b, 0.3) || !floats.EqualApprox(d, leastSquares(0.3), 1e-9) {
-			t.Errorf("%s: the Levenberg-Marquardt direction is wrong", name)
+		for _, unit := range [][]float64{nil, y} {
+			if !l.damped(d, b, 0.3, unit) || !floats.EqualApprox(d, leastSquares(0.3, unit), 1e-9) {
+				t.Errorf("%s: the Levenberg-Marquardt direction in the units %g is wrong", name, unit)
+			}
 		}
 	}
 }

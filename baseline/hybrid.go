@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/gnepbench/gnepbench/lpnewton"
@@ -44,7 +45,7 @@ func DefaultHybrid() Hybrid {
 
 // Validate reports the first parameter that is out of range.
 func (m Hybrid) Validate() error {
-	return firstError(
+	return cmp.Or(
 		m.Global.Validate(), m.Local.Validate(), positive("the threshold", m.Threshold),
 		inOpenUnit("the contraction", m.Contraction), inOpenUnit("the shrink factor", m.Shrink),
 	)

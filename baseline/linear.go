@@ -83,13 +83,14 @@ func (l *linearization) newton(d, b []float64) bool {
 }
 
 // damped finds the Levenberg-Marquardt step, which minimizes
-// |J d - b|^2 + damping^2 |d|^2. It solves the augmented system
+// |J d - b|^2 + damping^2 |d/unit|^2; a nil unit is all ones. It solves the
+// augmented system
 //
-//	[ damping I      J      ] [r]   [b]
-//	[    J'     -damping I  ] [d] = [0],
+//	[ damping I         J        ] [r]   [b]
+//	[    J'     -damping/unit^2  ] [d] = [0],
 //
 // which is as sparse as J, while J'J may be dense and squares the condition.
-func (l *linearization) damped(d, b []float64, damping float64) bool {
+func (l *linearization) damped(d, b []float64, damping float64, unit []float64) bool {
 	m := len(b)
 	l.system.Reset()
 	for i := range b {
@@ -101,7 +102,11 @@ func (l *linearization) damped(d, b []float64, damping float64) bool {
 	}
 	for j := range d {
 		l.system.Entries = append(l.system.Entries, l.cols.Vector(j)...)
-		l.system.Add(m+j, -damping)
+		diagonal := -damping
+		if unit != nil {
+			diagonal /= unit[j] * unit[j]
+		}
+		l.system.Add(m+j, diagonal)
 		l.system.End()
 	}
 	l.rhs = sparse.Zeroed(l.rhs, m+len(d))

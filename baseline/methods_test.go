@@ -89,6 +89,25 @@ func TestPotentialOnTheClassicSuite(t *testing.T) {
 	}
 }
 
+// Every Jacobian of these games is singular. Newton steps converge at the rate
+// of the centering, in whatever units the equality is written; damped ones crawl.
+func TestPotentialWithASharedEquality(t *testing.T) {
+	for _, unit := range []string{"1e-4", "1", "1e4"} {
+		p := parse(`
+players:
+  - for: i in 1..4
+    variables: {"x[i]": {min: 0, max: 3}}
+    minimize: (x[i] - i)^2 + x[i]*sum(x)/10
+shared: [` + unit + `*sum(x) == 5*` + unit + `]
+starts: [0, 10]`)
+		for _, z0 := range p.Starts() {
+			if r := solve(t, DefaultPotential(), p, z0); r.Status != lpnewton.Solved || r.Iterations > 25 {
+				t.Errorf("unit %s: %s after %d iterations", unit, r.Status, r.Iterations)
+			}
+		}
+	}
+}
+
 func TestLargeProblems(t *testing.T) {
 	ring, economy := must(library.Load("Ring", map[string]float64{"N": 2600})), builtin("A10e")
 	for _, m := range []method{DefaultPotential(), DefaultSemismooth()} {

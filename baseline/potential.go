@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -41,7 +42,7 @@ type Potential struct {
 	Interior float64
 
 	// Damping, times min(1, |H|), regularizes the direction where H' is
-	// singular or nearly so.
+	// nearly singular.
 	Damping float64
 
 	// NewtonStep is the step length below which the search along the Newton
@@ -53,12 +54,12 @@ type Potential struct {
 
 // DefaultPotential returns the method with its default parameters.
 func DefaultPotential() Potential {
-	return Potential{Centering: 0.1, Weight: 1, Boundary: 0.99, Interior: 10, Damping: 1e-3, NewtonStep: 3e-2, LineSearch: defaultLineSearch()}
+	return Potential{Centering: 0.1, Weight: 1, Boundary: 0.99, Interior: 10, Damping: 1e-3, NewtonStep: 1e-2, LineSearch: defaultLineSearch()}
 }
 
 // Validate reports the first parameter that is out of range.
 func (m Potential) Validate() error {
-	return firstError(
+	return cmp.Or(
 		require(m.Centering >= 0 && m.Centering < 1, "the centering", "be at least 0 and below 1", m.Centering),
 		require(m.Weight > 0.5 && isFinite(m.Weight), "the weight", "be finite and above 0.5", m.Weight),
 		inOpenUnit("the share of the way to the boundary", m.Boundary),
@@ -103,6 +104,7 @@ type interiorPath struct {
 	y, h               []float64 // the interior point, and H there
 	trial, trialH      []float64
 	newton             []float64
+	unit               []float64 // of each unknown, in the regularized direction
 	d, target, outward []float64 // outward is the gradient of psi with respect to H
 	gradient           []float64 // of psi with respect to y
 }
@@ -117,7 +119,7 @@ func (m Potential) newPath(r *run) (*interiorPath, error) {
 		return nil, err
 	}
 	p := &interiorPath{Potential: m, run: r, form: f, jac: newLinearization(f), paired: sp.paired()}
-	allocate(f.structure.Unknowns(), &p.h, &p.trial, &p.trialH, &p.newton, &p.d, &p.target, &p.outward, &p.gradient)
+	allocate(f.structure.Unknowns(), &p.h, &p.trial, &p.trialH, &p.newton, &p.unit, &p.d, &p.target, &p.outward, &p.gradient)
 	return p, nil
 }
 
@@ -208,6 +210,11 @@ func (p *interiorPath) evaluate(h, y []float64) {
 // dampingGrowth times the last: from nearly Newton's to nearly a gradient step.
 const dampingTrials, dampingGrowth = 8, 10
 
+// leastNormDamping is just enough to factorize a singular H', and so gives the
+// Newton direction of least norm. One shared equality makes H' singular
+// everywhere, since each player has a copy of its row.
+const leastNormDamping = 1e-10
+
 // advance returns the length of the step that it leaves in trial, or 0. A short
 // Newton step is a sign that H' is nearly singular, and more such steps would
 // jam. So it is taken only if no regularized direction does better.
@@ -217,8 +224,8 @@ func (p *interiorPath) advance() float64 {
 	if v := p.h[p.firstV:]; len(v) > 0 {
 		floats.AddConst(p.Centering*floats.Sum(v)/float64(len(v)), p.target[p.firstV:])
 	}
-	regular := p.jac.newton(p.newton, p.target)
-	if regular {
+	hasNewton := p.jac.newton(p.newton, p.target) || p.jac.damped(p.newton, p.target, leastNormDamping, nil)
+	if hasNewton {
 		if alpha := p.search(p.newton, p.NewtonStep); alpha > 0 {
 			return alpha
 		}
@@ -226,7 +233,7 @@ func (p *interiorPath) advance() float64 {
 	if alpha := p.regularize(); alpha > 0 {
 		return alpha
 	}
-	if regular {
+	if hasNewton {
 		if alpha := p.search(p.newton, p.MinStep); alpha > 0 {
 			return alpha
 		}
@@ -237,10 +244,17 @@ func (p *interiorPath) advance() float64 {
 
 // regularize searches along more and more damped directions. Each costs a
 // factorization, so it begins just below the damping that worked last.
+// Multipliers and slacks are damped relative to their size, or else the
+// smallest of them would cut every step short.
 func (p *interiorPath) regularize() float64 {
+	for j, paired := range p.paired {
+		if p.unit[j] = 1; paired {
+			p.unit[j] = p.y[j]
+		}
+	}
 	for k := p.firstTrial; k < dampingTrials && p.run.ctx.Err() == nil; k++ {
 		damping := p.Damping * min(1, maxNorm(p.h)) * math.Pow(dampingGrowth, float64(k))
-		if !p.jac.damped(p.d, p.target, damping) {
+		if !p.jac.damped(p.d, p.target, damping, p.unit) {
 			continue
 		}
 		if alpha := p.search(p.d, p.NewtonStep); alpha > 0 {

@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/gnepbench/gnepbench/lpnewton"
@@ -21,7 +22,7 @@ type LineSearch struct {
 func defaultLineSearch() LineSearch { return LineSearch{Sigma: 1e-3, Theta: 0.5, MinStep: 1e-13} }
 
 func (l LineSearch) validate() error {
-	return firstError(inOpenUnit("sigma", l.Sigma), inOpenUnit("theta", l.Theta), inOpenUnit("the least step", l.MinStep))
+	return cmp.Or(inOpenUnit("sigma", l.Sigma), inOpenUnit("theta", l.Theta), inOpenUnit("the least step", l.MinStep))
 }
 
 // backtrack shortens the step from first until merit(alpha) lies sufficiently
@@ -53,15 +54,6 @@ func require(ok bool, name, rule string, value any) error {
 		return nil
 	}
 	return fmt.Errorf("%s must %s, not %v", name, rule, value)
-}
-
-func firstError(errs ...error) error {
-	for _, err := range errs {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // noStep names the reason why no search found a step.

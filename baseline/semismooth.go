@@ -1,6 +1,7 @@
 package baseline
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -61,7 +62,7 @@ func DefaultSemismooth() Semismooth {
 
 // Validate reports the first parameter that is out of range.
 func (m Semismooth) Validate() error {
-	return firstError(
+	return cmp.Or(
 		require(m.Penalty >= 0 && m.Penalty < 1, "the penalty", "be at least 0 and below 1", m.Penalty),
 		positive("rho", m.Rho),
 		require(m.Power > 2 && isFinite(m.Power), "the power", "be finite and above 2", m.Power),
@@ -195,7 +196,7 @@ func (n *semismoothNewton) advance() float64 {
 			return alpha
 		}
 	}
-	if n.jac.damped(n.d, n.target, math.Sqrt(n.nu*floats.Norm(n.phi, 2))) {
+	if n.jac.damped(n.d, n.target, math.Sqrt(n.nu*floats.Norm(n.phi, 2)), nil) {
 		alpha := n.search(n.MinStep)
 		if alpha == 1 {
 			n.nu = max(n.nu/n.DampingFactor, leastDamping)

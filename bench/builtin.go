@@ -28,13 +28,22 @@ func newtonSolver(name, description string, defaults lpnewton.Method) Definition
 		return SolverFunc(func(ctx context.Context, t *Task) (Outcome, error) {
 			m.Backend = t.LP
 			result, err := lpnewton.Solve(ctx, t.Equation, t.Start, m, t.Settings())
-			out := OutcomeOf(result)
-			if !m.Escape {
-				out.Probes, out.ProbeLimits, out.Switches = nil, nil, nil
-			}
-			return out, err
+			return outcomeWith(result, &m), err
 		})
 	}}
+}
+
+// outcomeWith keeps the counts that apply to a solver in which LP-Newton runs
+// as the given method, or not at all if that is nil.
+func outcomeWith(result lpnewton.Result, m *lpnewton.Method) Outcome {
+	out := OutcomeOf(result)
+	if m == nil {
+		out.LPs, out.Pivots, out.LPTime = nil, nil, nil
+	}
+	if m == nil || !m.Escape {
+		out.Probes, out.ProbeLimits, out.Switches = nil, nil, nil
+	}
+	return out
 }
 
 // declareMethod makes every parameter of m an option.

@@ -132,19 +132,11 @@ type baselineMethod interface {
 	Solve(context.Context, baseline.Problem, []float64, lpnewton.Settings) (lpnewton.Result, error)
 }
 
-// solveBaseline runs m, and keeps the counts that apply to it. Uses is the
-// variant of LP-Newton in m, or nil.
+// solveBaseline runs m. Uses is the variant of LP-Newton in m, or nil.
 func solveBaseline(ctx context.Context, t *Task, m baselineMethod, uses *lpnewton.Method) (Outcome, error) {
 	result, err := m.Solve(ctx, baseline.Problem{Equation: t.Equation, Layout: t.Problem.Layout()}, t.Start, t.Settings())
 	if errors.Is(err, baseline.ErrNotApplicable) {
 		return Outcome{Status: NotApplicable, Message: err.Error()}, nil
 	}
-	out := OutcomeOf(result)
-	if uses == nil {
-		out.LPs, out.Pivots, out.LPTime = nil, nil, nil
-	}
-	if uses == nil || !uses.Escape {
-		out.Probes, out.ProbeLimits, out.Switches = nil, nil, nil
-	}
-	return out, err
+	return outcomeWith(result, uses), err
 }
