@@ -63,21 +63,17 @@ func (s *search) findTies() bool {
 	return true
 }
 
-// holdNegativeRows makes the search exact where (1.9) fails. The size of a
-// negative minimum falls only if all of its tied pieces rise, so they all take
-// part. It reports whether that changed anything.
-func (s *search) holdNegativeRows() (changed bool) {
+// negativeTies returns the undecided ties in minima that are negative.
+func (s *search) negativeTies() (negative []*tie) {
 	if _, ok := s.model.eq.(Selector); ok {
-		return false
+		return nil
 	}
 	for k := range s.ties {
-		t := &s.ties[k]
-		if !t.decided && s.at.values[s.at.pick[t.row]] < -activeTolerance*s.at.f {
-			s.pieces = append(s.pieces, t.pieces...)
-			t.decided, changed = true, true
+		if t := &s.ties[k]; !t.decided && s.at.values[s.at.pick[t.row]] < -activeTolerance*s.at.f {
+			negative = append(negative, t)
 		}
 	}
-	return changed
+	return negative
 }
 
 // run searches the whole tree. After an error, best and step still hold.

@@ -102,6 +102,10 @@ func Certify(ctx context.Context, eq Equation, z []float64, o CertifyOptions) (C
 
 // judge fills in the verdict.
 func (s *search) judge(c *Certificate) {
+	budget, negative := s.budget, s.negativeTies()
+	if len(negative) > 0 {
+		s.budget -= budget / 2 // keep some for the exact search
+	}
 	err := s.run()
 	switch {
 	case s.step != nil && s.best < -slopeTolerance && s.confirm(c):
@@ -111,12 +115,18 @@ func (s *search) judge(c *Certificate) {
 		} else {
 			c.Slope = s.best
 		}
+	case err == nil && s.floor >= -slopeTolerance:
+		c.Verdict, c.Slope = BStationary, s.best
+	case len(negative) > 0:
+		// Here (1.9) fails. The size of a negative minimum falls only if all of
+		// its tied pieces rise, so the exact search has them all take part.
+		for _, t := range negative {
+			s.pieces, t.decided = append(s.pieces, t.pieces...), true
+		}
+		s.budget = budget
+		s.judge(c)
 	case err != nil:
 		c.Reason = err.Error()
-	case s.floor >= -slopeTolerance:
-		c.Verdict, c.Slope = BStationary, s.best
-	case s.holdNegativeRows():
-		s.judge(c)
 	default:
 		c.Reason = "the linearization allows a descent that f does not show"
 	}

@@ -73,6 +73,21 @@ func TestNegativeMinimaAreJudgedOnF(t *testing.T) {
 	}
 }
 
+func TestManyNegativeTiesAreDecidedWithinTheBudget(t *testing.T) {
+	// The rows are min(x[i] - 1, -x[i+1] - 1), around a ring.
+	const n = 40
+	var rows [][][]float64
+	for i := range n {
+		up, down := make([]float64, n+1), make([]float64, n+1)
+		up[i], up[n], down[(i+1)%n], down[n] = 1, -1, -1, -1
+		rows = append(rows, [][]float64{up, down})
+	}
+	c, err := Certify(t.Context(), newAffine(n, rows...), make([]float64, n), CertifyOptions{MaxLPs: 20})
+	if err != nil || c.Verdict != BStationary || c.LPs > 20 {
+		t.Errorf("%+v, error %v", c, err)
+	}
+}
+
 // maxima takes the largest piece of each row.
 type maxima struct{ *polynomials }
 
