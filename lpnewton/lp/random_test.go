@@ -32,6 +32,7 @@ var families = []family{
 	{name: "far away", norm: 1e7, radius: 1},
 	{name: "wide step bound", repeats: true, norm: 10, radius: 1e7},
 	{name: "badly scaled", spread: 5, norm: 1, radius: 1},
+	{name: "scaled beyond reason", spread: 8, norm: 1, radius: 1},
 	{name: "at rounding level", integers: true, repeats: true, consistent: true, norm: 1e-15, radius: 1},
 }
 

@@ -96,6 +96,8 @@ var attempts = []tuning{
 	{cold: true, feasible: 1e-9, zero: 1e-11, stride: 1e-8},
 	{cold: true, feasible: 1e-9, noise: 1e-16, zero: 1e-9, stride: 3e-8},
 	{cold: true, feasible: 1e-8, zero: 1e-13, stride: 3e-8},
+	{feasible: 1e-9, zero: 1e-16, stride: 1e-8},
+	{cold: true, feasible: 1e-9, zero: 1e-16, stride: 1e-8},
 }
 
 const (
