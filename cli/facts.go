@@ -9,11 +9,12 @@ import (
 
 	"github.com/gnepbench/gnepbench/gnep"
 	"github.com/gnepbench/gnepbench/internal/campaign"
+	"github.com/gnepbench/gnepbench/internal/table"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
 // lineWidth is the terminal width that all output fits.
-const lineWidth = 100
+const lineWidth = table.TerminalWidth
 
 // facts are the labelled lines with which solve, certify and list describe one thing.
 type facts []struct{ label, text string }

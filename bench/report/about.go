@@ -45,8 +45,8 @@ func (r *Report) suiteWarnings(s runs.Suite) []string {
 
 	if weakest, without := s.Narrowing(); weakest != nil {
 		warnings = append(warnings, fmt.Sprintf(
-			"the means cover only the %s solved in common. Without %s they would cover %d: select solvers with runbench report --solver.",
-			prose.Count(len(runs.SolvedInCommon(s.Cases, s.Columns())), "run"), runs.Labels(weakest), without))
+			"the means cover %d of %d runs, those solved in common. Without %s they would cover %d; runbench report --solver selects.",
+			len(runs.SolvedInCommon(s.Cases, s.Columns())), len(s.Cases), runs.Labels(weakest), without))
 	}
 	if s.Name == bench.CustomSuite && len(unverified) > 0 && len(s.Absent) > 0 {
 		warnings = append(warnings, "imported runs are compared within their suite only; --import-suite puts them into another.")

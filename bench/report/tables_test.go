@@ -114,11 +114,11 @@ func TestConditionsOfTimingAreStated(t *testing.T) {
 func TestSolversThatNarrowTheMeansAreNamed(t *testing.T) {
 	rows := append(slices.Repeat([][]float64{{1, 2, fail, fail}}, 8), []float64{1, 2, 3, fail})
 	out := produce(t, lean, matrix(rows...))
-	out.holds(t, "warnings", "only the 1 run solved in common. Without C they would cover 9")
+	out.holds(t, "warnings", "cover 1 of 9 runs", "Without C they would cover 9")
 
 	out = produce(t, lean, matrix(append(rows, []float64{1, 2, fail, 4})...))
-	out.holds(t, "warnings", "only the 0 runs solved in common. Without C and D they would cover 10")
-	out.holds(t, "terminal", "10 runs, no means: none solved in common")
+	out.holds(t, "warnings", "cover 0 of 10 runs", "Without C and D they would cover 10")
+	out.holds(t, "terminal", "10 runs, none solved in common")
 
 	if out := produce(t, lean, matrix(rows[6:]...)); out["warnings"] != "" {
 		t.Errorf("a third of the runs draws a warning: %s", out["warnings"])
@@ -164,4 +164,16 @@ func TestMeanTimeOfBriefRunsWithstandsAnOutlier(t *testing.T) {
 	}
 	records[0].Seconds = new(4e-3)
 	produce(t, lean, records).holds(t, "tables/summary.md", "| 0.0240 |", "10µs for time")
+}
+
+func TestOnlyTablesWithImportedSolversExplainTheMark(t *testing.T) {
+	records := []bench.Record{solved("P", "alg2.1", 1), solved("P", "alg4.1", 2), solved("P", "theirs", 3)}
+	records[2].Verified = false
+	out := produce(t, lean, records)
+	out.holds(t, "tables/summary.md", "theirs†", "†: has imported runs")
+	for _, name := range []string{"tables/alg2.1-vs-alg4.1.md", "tables/alg2.1-vs-alg4.1-totals.md"} {
+		if out.holds(t, name, "alg4.1"); strings.Contains(out[name], "†") {
+			t.Errorf("%s explains a mark that it lacks", name)
+		}
+	}
 }

@@ -100,6 +100,12 @@ func TestPerprofRoundTrip(t *testing.T) {
 	if !strings.HasPrefix(got, "custom A1 s1 alg4.1:a=1, #no: yes solved 1234567 -\ncustom A1 r2 ") || err != nil {
 		t.Errorf("%v\n%s", err, got)
 	}
+	if !strings.Contains(got, "custom #my game s1 ") {
+		t.Errorf("an exported name did not come back:\n%s", got)
+	}
+	if got, err := read(t, "x", "50%25 c 1\n", Options{}); !strings.Contains(got, " 50%25 ") || err != nil {
+		t.Errorf("another tool's name was decoded: %v\n%s", err, got)
+	}
 }
 
 func TestErrorsNameFileLineAndCause(t *testing.T) {

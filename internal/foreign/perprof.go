@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"net/url"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -38,6 +39,7 @@ type perprofLayout struct {
 	freeFormat       bool // every other flag is a failure, and not only d
 	name, flag, cost int  // columns, from 1
 	minCost, maxCost float64
+	encoded          bool // the table was exported from here, and so names are as perprofWord writes them
 }
 
 // looksLikePerprof is true if the text begins with a header or a row of perprof.
@@ -108,7 +110,7 @@ func (r *reader) readPerprofHeader(lines []string, layout *perprofLayout) (int, 
 func (r *reader) decodeHeader(offset int, lines []string, layout *perprofLayout) error {
 	for _, line := range lines {
 		if metric, found := strings.CutPrefix(line, metricComment); found && slices.Contains(metrics, strings.TrimSpace(metric)) {
-			layout.metric = strings.TrimSpace(metric)
+			layout.metric, layout.encoded = strings.TrimSpace(metric), true
 		}
 	}
 	source := strings.Join(lines, "\n")
@@ -170,6 +172,9 @@ func (l perprofLayout) record(fields []string) (rec bench.Record, infinite bool,
 	rec.Solver, rec.Problem, rec.Status = cleanName(l.solver), cleanName(fields[l.name-1]), bench.Failed
 	if parts := startSuffix.FindStringSubmatch(rec.Problem); parts != nil {
 		rec.Problem, rec.Start = parts[1], parts[2]
+	}
+	if name, err := url.PathUnescape(rec.Problem); err == nil && l.encoded {
+		rec.Problem = name
 	}
 	switch flag := fields[l.flag-1]; {
 	case slices.Contains(l.success, flag):

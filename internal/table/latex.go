@@ -18,6 +18,10 @@ const (
 	// columnWidth is the number of them in one column of a two-column page.
 	columnWidth = 58
 
+	// minTitleWidth keeps a section's title in a very narrow table from becoming
+	// a column of words.
+	minTitleWidth = 24
+
 	// maxFloatRows fit on a page together with a long caption.
 	maxFloatRows = 36
 )
@@ -60,7 +64,7 @@ func (v view) writeFloat(out io.Writer, p panel, caption string) {
 	fmt.Fprintf(out, `\begin{%s}
 \centering
 %s
-\smallskip\footnotesize\frenchspacing\setlength{\tabcolsep}{4pt}
+\medskip\footnotesize\frenchspacing\setlength{\tabcolsep}{4pt}
 \sbox0{\begin{tabular}{%s}
 %s`, environment, caption, p.latexSpec(), p.latexHead())
 	v.writeLaTeXRows(out, p, `\\`)
@@ -132,8 +136,9 @@ func (v view) writeLaTeXRows(out io.Writer, p panel, titleEnd string) {
 			fmt.Fprintln(out, `\addlinespace`)
 		}
 		if s.Title != "" {
-			for _, line := range wrap(s.Title, max(p.width(), columnWidth)) {
-				fmt.Fprintf(out, "\\multicolumn{%d}{@{}l}{\\itshape %s} %s\n", len(cells), latex.Escape(line), titleEnd)
+			// Without a width, a long title cannot push the last column off the rules.
+			for _, line := range wrap(s.Title, max(p.width(), minTitleWidth)) {
+				fmt.Fprintf(out, "\\multicolumn{%d}{@{}l}{\\makebox[0pt][l]{\\itshape %s}} %s\n", len(cells), latex.Escape(line), titleEnd)
 			}
 		}
 		for row := range s.Rows {

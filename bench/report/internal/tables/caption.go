@@ -60,7 +60,11 @@ func finishScores(t *table.Table, suites []runs.Suite) {
 		}
 		notes = append(notes, timing.String())
 	}
-	t.Caption = prose.Sentences(append(notes, unverifiedNote(suites...))...)
+	var solvers []runs.Solver
+	for _, s := range suites {
+		solvers = append(solvers, s.Solvers...)
+	}
+	t.Caption = prose.Sentences(append(notes, unverifiedNote(solvers))...)
 }
 
 // hideSpareMeans leaves pivots to the CSV unless they are the only count, so

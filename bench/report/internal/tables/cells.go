@@ -88,12 +88,10 @@ func solverCell(s runs.Solver) table.Cell {
 	return cell
 }
 
-// unverifiedNote explains the mark, if any solver bears it.
-func unverifiedNote(suites ...runs.Suite) string {
-	for _, s := range suites {
-		if slices.ContainsFunc(s.Solvers, func(s runs.Solver) bool { return s.Unverified }) {
-			return unverifiedMark + " Has imported runs, which are unverified."
-		}
+// unverifiedNote explains the mark, if any of the solvers bears it.
+func unverifiedNote(solvers []runs.Solver) string {
+	if slices.ContainsFunc(solvers, func(s runs.Solver) bool { return s.Unverified }) {
+		return unverifiedMark + ": has imported runs, which are unverified."
 	}
 	return ""
 }

@@ -128,5 +128,5 @@ func costNotes(t table.Table, s runs.Suite, m runs.Metric, tie float64) string {
 	if m.IsTime() {
 		notes = append(notes, runs.TimingOf(s).String())
 	}
-	return prose.Sentences(append(notes, unverifiedNote(s))...)
+	return prose.Sentences(append(notes, unverifiedNote(s.Solvers))...)
 }

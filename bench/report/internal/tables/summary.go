@@ -212,7 +212,7 @@ func scoreSection(fields []field[score], name, noun string, all []score, timing 
 	case common > 0:
 		section.Title += fmt.Sprintf(", means over %d solved in common", common)
 	case slices.ContainsFunc(all, func(s score) bool { return s.tally[runs.Solved] > 0 }):
-		section.Title += ", no means: none solved in common"
+		section.Title += ", none solved in common"
 	}
 
 	column := func(key string, value func(score) float64) ([]*table.Cell, []float64) {

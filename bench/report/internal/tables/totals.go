@@ -69,6 +69,7 @@ var totalFields = []field[[]duel]{
 
 // VersusTotals has a row for each pair of solvers in [Versus].
 func VersusTotals(suites []runs.Suite) table.Table {
+	pairs := duels(suites)
 	t := table.Table{
 		Name: "alg2.1-vs-alg4.1-totals", Title: "Algorithm 2.1 against Algorithm 4.1, in total",
 		Columns: columnsOf(totalFields), Sections: make([]table.Section, 1),
@@ -76,9 +77,9 @@ func VersusTotals(suites []runs.Suite) table.Table {
 			"Each Algorithm 4.1 against the Algorithm 2.1 with the same settings, on the runs that both made. "+
 				"Non-B stall: stopped at a point that is not B-stationary. "+
 				"LPs elsewhere: the sum over the runs that neither differ nor ran out of time, which shows the cost of the probes.",
-			unverifiedNote(suites...)),
+			unverifiedNote(duellists(pairs))),
 	}
-	for _, pair := range duels(suites) {
+	for _, pair := range pairs {
 		t.Sections[0].Rows = append(t.Sections[0].Rows, cellsOf(totalFields, pair))
 	}
 	return t

@@ -54,6 +54,15 @@ func duels(suites []runs.Suite) [][]duel {
 	return all
 }
 
+// duellists returns the solvers that name the pairs.
+func duellists(pairs [][]duel) []runs.Solver {
+	var solvers []runs.Solver
+	for _, pair := range pairs {
+		solvers = append(solvers, pair[0].pair[:]...)
+	}
+	return solvers
+}
+
 // partner returns the index of the Algorithm 2.1 that has the variant and the
 // options of the named Algorithm 4.1, or -1. Failing an exact match, it ignores
 // the options that only Algorithm 4.1 has.
@@ -128,7 +137,8 @@ func Versus(suites []runs.Suite) table.Table {
 		Name: "alg2.1-vs-alg4.1", Title: "Algorithm 2.1 against Algorithm 4.1, where they differ",
 		Columns: columnsOf(duelFields),
 	}
-	for _, pair := range duels(suites) {
+	pairs := duels(suites)
+	for _, pair := range pairs {
 		var section table.Section
 		for _, d := range pair {
 			if d.differs() {
@@ -141,6 +151,6 @@ func Versus(suites []runs.Suite) table.Table {
 	t.Caption = prose.Sentences(slices.Concat(
 		[]string{"The runs with a switch (sw.), another status or verdict, or another number of iterations " +
 			"that no time limit explains. LPs include the probes."},
-		explainEndings(t), []string{unverifiedNote(suites...)})...)
+		explainEndings(t), []string{unverifiedNote(duellists(pairs))})...)
 	return t
 }
