@@ -37,8 +37,8 @@ type Campaign struct {
 	size    int // of kept
 }
 
-// DefaultSolvers returns the solvers of a campaign that names none.
-func DefaultSolvers() []string {
+// defaultSolvers returns the solvers of a campaign that names none.
+func defaultSolvers() []string {
 	return []string{"alg2.1", "alg4.1", "alg2.1-adaptive", "alg4.1-adaptive"}
 }
 
@@ -62,7 +62,7 @@ func (c Catalog) newCampaign(seed uint64, settings Settings) *Campaign {
 // input shows before the first run. What is named twice is run once.
 func (c Catalog) Plan(r Request) (*Campaign, error) {
 	if len(r.Solvers) == 0 {
-		r.Solvers = DefaultSolvers()
+		r.Solvers = defaultSolvers()
 	}
 	if len(r.Problems) == 0 {
 		r.Problems = DefaultSuites()
