@@ -67,6 +67,7 @@ func TestBestResponseAgainstClosedForms(t *testing.T) {
 		{interval, "-1e-5*x^2", "", []float64{0}, 1e-5},
 		{line, "x^4 - x^2", "", []float64{0}, 0.25},
 		{line, "1e4*x^4 - x^2", "", []float64{0}, 2.5e-5},
+		{line, "1e16*x^4 - 1e8*x^2", "", []float64{0}, 0.25}, // narrower than the nearest probe
 		{line, "cos(x)", "", []float64{0}, 2},
 		{line, "(x - 1000)^4 - (x - 1000)^2", "", []float64{1000}, 0.25},
 		{square, "x*y", "", []float64{0}, 1},

@@ -31,6 +31,10 @@ const (
 	// has found only X again.
 	homeShare = 1e-3
 
+	// A descent's first step is this share of its probe's distance from X. A
+	// whole step would land on X, past the valley around a narrow hilltop.
+	firstShare = 0.5
+
 	// maxOvershoot bounds a gradient step before its projection, relative to
 	// the longest step allowed, so that the projection keeps half its digits.
 	maxOvershoot = 1e8
@@ -54,11 +58,11 @@ type descent struct {
 	plunged bool      // a trial point had the cost minus infinity
 }
 
-// descend goes downhill from start, first by the given length, and records
+// descend goes downhill from start, a probe at the given distance, and records
 // the points on its way.
 func (s *search) descend(ctx context.Context, start *point, length float64) {
 	d := descent{search: s, at: start, reach: length, recent: []float64{start.cost()}}
-	d.rate = length / floats.Norm(s.gradient(start, 0).value, 2)
+	d.rate = firstShare * length / floats.Norm(s.gradient(start, 0).value, 2)
 	leads, escaped := s.record(start), false
 	far := horizon * max(1, floats.Norm(s.X, 2))
 	for limit := s.evaluations + maxEvaluations; s.evaluations < limit && ctx.Err() == nil; {
