@@ -24,7 +24,7 @@ func (r *reader) declare(n *document.Node) {
 		d := r.declarationOf(f)
 		spec := r.mapping(f.Value, "a variable", "size", "min", "max")
 		shape, size := r.shape(spec)
-		lower, upper := r.bounds(spec, size)
+		lower, upper := r.bounds(spec, shape, size)
 		indices := r.headIndices(f.Key, r.indices)
 		for k := range size {
 			e := entry{slices.Concat(indices, position(k, shape)), value{scalar: r.graph.NewVariable()}, f.Key}
@@ -74,14 +74,42 @@ func position(k int, shape []int) []int {
 	return indices
 }
 
-func (r *reader) bounds(spec mapping, size int) (lower, upper []float64) {
+func (r *reader) bounds(spec mapping, shape []int, size int) (lower, upper []float64) {
 	read := func(key string, absent float64) []float64 {
 		if spec.get(key) == nil {
 			return slices.Repeat([]float64{absent}, size)
 		}
+		r.checkRows(spec.get(key), shape, key)
 		return r.numbers(spec.get(key), size, key)
 	}
 	return read("min", math.Inf(-1)), read("max", math.Inf(1))
+}
+
+// checkRows refuses the bounds of a matrix if they are a matrix of another
+// shape. A transposed one has the right number of entries, in the wrong order.
+func (r *reader) checkRows(n *document.Node, shape []int, what string) {
+	if len(shape) != 2 || n.Kind == document.Scalar && r.parse(n).Kind != syntax.Name {
+		return
+	}
+	var lengths []int
+	if n.Kind == document.Scalar {
+		if matrix := r.value(r.parse(n)).array; matrix != nil {
+			for _, row := range matrix.items {
+				if row.array != nil {
+					lengths = append(lengths, len(row.array.items))
+				}
+			}
+		}
+	}
+	for _, row := range n.Items {
+		if row.Kind == document.List {
+			values, _ := r.appendNumbers(nil, row)
+			lengths = append(lengths, len(values))
+		}
+	}
+	if k := slices.IndexFunc(lengths, func(length int) bool { return length != shape[1] }); k >= 0 {
+		r.fail(n, "%s has a row of %s, but the variable is %d by %d", what, count(lengths[k], "value"), shape[0], shape[1])
+	}
 }
 
 func (r *reader) checkVariable(d *declaration, e entry, v Variable, spec mapping) {

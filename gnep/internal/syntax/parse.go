@@ -88,6 +88,8 @@ func (p *parser) unexpected() {
 		p.fail(`"in" without "for": in a [...] list, write "for" before each index`)
 	case p.is("["):
 		p.fail("only a name takes an index")
+	case p.token.kind == numberToken:
+		p.fail("an operator or a comma is missing before %q", p.typed())
 	case p.is("(") || p.token.kind != symbolToken && !isKeyword(p.token.text):
 		p.fail("an operator is missing before %q: write a product with *, as in 2*x", p.typed())
 	}
