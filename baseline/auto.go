@@ -56,8 +56,8 @@ type Auto struct {
 
 	// Game, if set, is the game that the problem comes from. A KKT point at
 	// which one of its players can gain by moving alone is then set aside, up to
-	// Retries times, and returned only if no equilibrium turns up. That search
-	// evaluates costs, not F, so it appears in no count.
+	// Retries times. If no equilibrium turns up, the one with the least gain is
+	// returned. That search evaluates costs, not F, so it appears in no count.
 	Game    *gnep.Problem
 	Retries int
 }
@@ -114,10 +114,13 @@ type portfolio struct {
 
 	attempts int // begun so far
 
-	// aside holds the solutions that are no equilibria, and deviation the x
-	// to which a player would move from the last, until an attempt starts there.
-	aside     []candidate
-	deviation []float64
+	// Of the solutions that were refuted as equilibria, reserve is the one with
+	// the least gain. Deviation is the x to which a player would move from the
+	// last, until an attempt starts there.
+	refuted     int
+	reserve     candidate
+	reserveGain float64
+	deviation   []float64
 
 	best candidate
 }
@@ -164,14 +167,15 @@ func (p *portfolio) search() lpnewton.Status {
 	openings := p.openings()
 	for k := 0; k-givenStarts < p.Restarts; k++ {
 		a := p.newAttempt(p.Scale && rescaled[k%len(rescaled)] && p.deviation == nil)
+		opening := openings[k%len(openings)]
 		switch {
 		case p.deviation != nil:
-			a.moveTo(p.deviation)
-			p.deviation = nil
+			a.moveToDeviation(p.deviation)
+			opening, p.deviation = (*attempt).minForm, nil
 		case k >= givenStarts:
 			a.moveToRandomStart(k - givenStarts)
 		}
-		if end := p.conclude(a.play(openings[k%len(openings)])); end != "" {
+		if end := p.conclude(a.play(opening)); end != "" {
 			return end
 		}
 	}
@@ -182,7 +186,9 @@ func (p *portfolio) search() lpnewton.Status {
 // conclude returns the status that ends the run after an attempt, or "".
 func (p *portfolio) conclude(ended lpnewton.Status) lpnewton.Status {
 	if ended == lpnewton.Solved && p.setAside() {
-		ended = abandoned
+		if ended = abandoned; p.refuted > p.Retries {
+			return ended
+		}
 	}
 	return p.run.resume(ended)
 }
@@ -210,8 +216,8 @@ func (p *portfolio) openings() []phase {
 // settle makes the best point the result of a run that found no equilibrium.
 func (p *portfolio) settle(status lpnewton.Status) lpnewton.Status {
 	r := p.run
-	if len(p.aside) > 0 {
-		r.result.Z, r.result.Residual, r.result.Message = p.aside[0].z, p.aside[0].residual, ""
+	if p.reserve.z != nil {
+		r.result.Z, r.result.Residual, r.result.Message = p.reserve.z, p.reserve.residual, ""
 		return lpnewton.Solved
 	}
 	if p.drift.horizon > 0 {

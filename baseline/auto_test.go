@@ -181,6 +181,35 @@ func TestAutoLeavesAMaximumOfACost(t *testing.T) {
 	}
 }
 
+// Both costs are concave. The interior KKT point is a maximum for both players,
+// and the one equilibrium is the corner that is further from it.
+func TestAutoFollowsThePlayersIntoACorner(t *testing.T) {
+	p := parse(`
+players:
+  - {variables: {x: {min: -1, max: 2}}, minimize: x*y/2 - x^2 - x}
+  - {variables: {y: {min: -3, max: 1}}, minimize: x*y/2 - y^2}
+starts: [0]`)
+	for seed := range uint64(5) {
+		m := seeded(seed)
+		m.Game = p
+		wantPoint(t, solve(t, m, p, p.Starts()[0]), []float64{2, -3}, 1e-8)
+	}
+}
+
+// The KKT points are x = y = -1, 0 and 1, where the first player gains 2, 1 and 2.
+func TestAutoReturnsTheKKTPointWithTheLeastGain(t *testing.T) {
+	p := parse(`
+players:
+  - {variables: {x: {min: -1, max: 1}}, minimize: x*y - x^2}
+  - {variables: {y: {}}, minimize: (y - x)^2}
+starts: [0]`)
+	m := DefaultAuto()
+	m.Game = p
+	for m.Retries = 1; m.Retries <= 5; m.Retries++ {
+		wantPoint(t, solve(t, m, p, p.Starts()[0]), []float64{0, 0}, 1e-8)
+	}
+}
+
 func TestAutoFallsBackOnAKKTPoint(t *testing.T) {
 	p := parse("players: [{variables: {x: {}}, maximize: (x - 1)^2}]\nstarts: [5]")
 	m := DefaultAuto()

@@ -7,11 +7,11 @@ import (
 )
 
 // setAside reports whether the search should go on from the current point, a
-// solution, because a player can gain there. It then keeps the point in reserve,
-// and notes where the player with the largest gain would go.
+// solution, because a player can gain there. It then keeps the point in reserve
+// if that gain is the least so far, and notes where the player would go.
 func (p *portfolio) setAside() bool {
 	r := p.run
-	if p.Game == nil || !r.isGame() || len(p.aside) >= p.Retries {
+	if p.Game == nil || !r.isGame() || p.Retries == 0 {
 		return false
 	}
 	e, err := p.Game.Explain(r.ctx, r.result.Z, gnep.ExplainOptions{Tol: r.settings.Tol})
@@ -29,7 +29,9 @@ func (p *portfolio) setAside() bool {
 	if best.Move == nil {
 		return false
 	}
-	p.aside = append(p.aside, candidate{slices.Clone(r.result.Z), r.result.Residual})
+	if p.refuted++; p.reserve.z == nil || best.Gain < p.reserveGain {
+		p.reserve, p.reserveGain = candidate{slices.Clone(r.result.Z), r.result.Residual}, best.Gain
+	}
 	if best.Finding == gnep.Gain { // an unbounded gain leads nowhere
 		p.deviation = slices.Clone(r.result.Z[:r.primal()])
 		for k, v := range best.Move {
@@ -37,4 +39,22 @@ func (p *portfolio) setAside() bool {
 		}
 	}
 	return true
+}
+
+// activeSlack is how close to a constraint a search for the best response ends
+// when that constraint stops it.
+const activeSlack = 1e-6
+
+// moveToDeviation replaces the given start by x, with the slacks that x has and
+// multipliers on its active constraints alone. The customary start would lead
+// back to the middle of the feasible set, and so to the point set aside.
+func (a *attempt) moveToDeviation(x []float64) {
+	a.moveTo(x)
+	z := a.run.result.Z
+	for i, g := range a.inequalities(z[:len(x)]) {
+		lambda, w := a.run.inequality(i)
+		if z[lambda], z[w] = 0, max(-g, 0); z[w] < activeSlack {
+			z[lambda] = startMultiplier
+		}
+	}
 }
