@@ -92,12 +92,6 @@ func Names(suite string) []string {
 	return names
 }
 
-// SuiteOf returns the suite of a problem, whose name is given without parameters.
-func SuiteOf(name string) (string, bool) {
-	e, ok := find(name)
-	return e.suite, ok
-}
-
 // Source returns the problem file of a problem.
 func Source(name string) ([]byte, bool) {
 	e, ok := find(name)

@@ -51,7 +51,7 @@ func TestEveryProblemSaysWhereItComesFrom(t *testing.T) {
 		if info := p.Info(); info.Title == "" || info.Source == "" || info.Standing == "" {
 			t.Errorf("incomplete: %+v", info)
 		}
-		if _, ok := SuiteOf(p.Name()); !ok || !strings.HasSuffix(t.Name(), "/"+p.Name()) || seen[p.Name()] {
+		if _, ok := find(p.Name()); !ok || !strings.HasSuffix(t.Name(), "/"+p.Name()) || seen[p.Name()] {
 			t.Errorf("the name %q is not that of the file, or is used twice", p.Name())
 		}
 		seen[p.Name()] = true

@@ -97,7 +97,7 @@ func checkSolution(t *testing.T, p *gnep.Problem, x []float64, tolerance float64
 func TestKnownSolutionsAreSolutions(t *testing.T) {
 	published := 0
 	forEachProblem(t, func(t *testing.T, p *gnep.Problem) {
-		if suite, _ := SuiteOf(p.Name()); suite == "scalable" {
+		if e, _ := find(p.Name()); e.suite == "scalable" {
 			p = load(t, p.Name(), map[string]float64{"N": 6})
 		}
 		for _, s := range p.Solutions() {
