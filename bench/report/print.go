@@ -33,7 +33,7 @@ func (r *Report) Print(w io.Writer) error {
 	printed = append(printed, tables.VersusTotals(r.suites))
 
 	if omitted != nil {
-		note := fmt.Sprintf("Too long to print: %s. See report.html or tables/, or add --all-tables.", prose.List(omitted))
+		note := fmt.Sprintf("For %s, see report.html or tables/, or add --all-tables.", prose.List(omitted))
 		if _, err := fmt.Fprintf(w, "%s\n\n", strings.Join(prose.Wrap(note, table.TerminalWidth, prose.Width), "\n")); err != nil {
 			return err
 		}

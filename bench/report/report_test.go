@@ -149,7 +149,7 @@ func TestLongTablesAreAbridgedInDocumentsOnly(t *testing.T) {
 func TestLongTablesArePrintedWholeOrNotAtAll(t *testing.T) {
 	records, o := matrix(slices.Repeat([][]float64{{1}}, 100)...), lean
 	out := produce(t, o, records)
-	out.holds(t, "terminal", "Too long to print: the results by problem.", "100/100")
+	out.holds(t, "terminal", "For the results by problem, see report.html", "100/100")
 	if strings.Contains(out["terminal"], "P1 ") {
 		t.Errorf("a part of the table is printed:\n%s", out["terminal"])
 	}

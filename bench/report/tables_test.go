@@ -177,3 +177,14 @@ func TestOnlyTablesWithImportedSolversExplainTheMark(t *testing.T) {
 		}
 	}
 }
+
+func TestVersusTotalsKeepSuitesApart(t *testing.T) {
+	records := []bench.Record{
+		solved("easy", "alg2.1", 5), solved("easy", "alg4.1", 5),
+		ended("trap", "alg2.1", bench.Stationary, "not-b-stationary"), solved("trap", "alg4.1", 7),
+	}
+	for i, suite := range []string{"classic", "classic", "escape", "escape"} {
+		records[i].Suite = suite
+	}
+	produce(t, lean, records).columns(t, "tables/alg2.1-vs-alg4.1-totals.csv", "suite,runs,only_41_solved", "classic,1,0", "escape,1,1")
+}

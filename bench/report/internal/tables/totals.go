@@ -47,6 +47,7 @@ func sumAgreed(head, key string, count func(duel) float64) field[[]duel] {
 }
 
 var totalFields = []field[[]duel]{
+	{labelColumn("Suite", "suite"), func(pair []duel) table.Cell { return nameCell(pair[0].suite) }},
 	{dataColumn("solver_21"), func(pair []duel) table.Cell { return nameCell(pair[0].pair[0].Label) }},
 	{labelColumn("Solver", "solver_41"), func(pair []duel) table.Cell { return solverCell(pair[0].pair[1]) }},
 	countDuels("Runs", "all", "runs", func(duel) bool { return true }),
@@ -57,25 +58,29 @@ var totalFields = []field[[]duel]{
 	countDuels("Solved by", "4.1 only", "only_41_solved", func(d duel) bool {
 		return d.plain.Outcome() != runs.Solved && d.escapes.Outcome() == runs.Solved
 	}),
-	ifJudged(countDuels("Non-B stalls of 2.1", "in all", "stalled_not_b_stationary_21", func(d duel) bool {
+	ifJudged(countDuels("Non-B stalls", "of 2.1", "stalled_not_b_stationary_21", func(d duel) bool {
 		return d.plain.Outcome() == runs.StallNotB
 	})),
-	ifJudged(countDuels("Non-B stalls of 2.1", "solved by 4.1", "of_these_solved_41", func(d duel) bool {
+	ifJudged(countDuels("Non-B stalls", "escaped", "of_these_solved_41", func(d duel) bool {
 		return d.plain.Outcome() == runs.StallNotB && d.escapes.Outcome() == runs.Solved
 	})),
 	sumAgreed("by 2.1", "lps_elsewhere_21", func(d duel) float64 { return d.plain.LPs }),
 	sumAgreed("by 4.1", "lps_elsewhere_41", func(d duel) float64 { return d.escapes.LPs }),
 }
 
-// VersusTotals has a row for each pair of solvers in [Versus].
+// VersusTotals has a row for each suite and each pair of solvers in [Versus].
+// Suites are not added up, since some are chosen to favour one algorithm.
 func VersusTotals(suites []runs.Suite) table.Table {
-	pairs := duels(suites)
+	var pairs [][]duel
+	for k := range suites {
+		pairs = append(pairs, duels(suites[k:k+1])...)
+	}
 	t := table.Table{
 		Name: "alg2.1-vs-alg4.1-totals", Title: "Algorithm 2.1 against Algorithm 4.1, in total",
 		Columns: columnsOf(totalFields), Sections: make([]table.Section, 1),
 		Caption: prose.Sentences(
 			"Each Algorithm 4.1 against the Algorithm 2.1 with the same settings, on the runs that both made. "+
-				"Non-B stall: stopped at a point that is not B-stationary. "+
+				"Non-B stall: stopped at a point that is not B-stationary. Escaped: of those, solved by 4.1. "+
 				"LPs elsewhere: the sum over the runs that neither differ nor ran out of time, which shows the cost of the probes.",
 			unverifiedNote(duellists(pairs))),
 	}
