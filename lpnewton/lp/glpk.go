@@ -154,7 +154,7 @@ const (
 
 	// glpkSlice is the number of pivots between looks at the context. It is a
 	// count and not a time, so that the path does not depend on the clock.
-	glpkSlice = 2000
+	glpkSlice = 10000
 
 	// glpkExactRows is the size up to which rational arithmetic is affordable.
 	glpkExactRows = 1000
@@ -168,6 +168,9 @@ func (g *glpkSolver) Solve(ctx context.Context, p *Problem, s *Solution) (err er
 		if attempt.exact && g.rows > glpkExactRows {
 			continue
 		}
+		// GLPK's own scaling costs time on the paper's LPs. With a wide step
+		// bound it saves most of the pivots, and so comes first.
+		attempt.rescale = attempt.rescale != (p.Radius > 1)
 		if err = g.attempt(ctx, attempt, s); err == nil {
 			g.read(p, g.out, s)
 			err = g.checker.check(p, s, glpkCheckTolerance)
