@@ -101,14 +101,8 @@ func TestTable1(t *testing.T) {
 	for k := -1000; k < 1000; k++ {
 		z := float64(k) / 1000
 		step, gamma := (1-z)/(2-z), 1/(2-z)
-		switch {
-		case z < (1-math.Sqrt(5))/2:
-		case z <= 0:
+		if (1-math.Sqrt(5))/2 <= z && z <= 0 {
 			step, gamma = -z, 1/((1-z)*(1-z))
-		default:
-			// The table prints 1/(2 - z) in this row as well. Both bounds of
-			// (1.5) are active, with f = 1 - z, which confirms it.
-			gamma = step / (1 - z)
 		}
 		own := runAt(t, example12(), Algorithm21(), z).own
 		if math.Abs(own.Step[0]-step) > 1e-12 || math.Abs(own.T/own.f-gamma) > 1e-12 || (own.delta == 0) != (z == 0) {
