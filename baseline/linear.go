@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/internal/sparse"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
@@ -56,7 +57,7 @@ func (l *linearization) moveTo(y []float64) bool {
 		l.rows.End()
 	}
 	l.cols.Transpose(&l.rows, s.Unknowns())
-	return allFinite(l.values)
+	return finite.All(l.values)
 }
 
 // transposeTimes writes J' v into dst.
@@ -147,7 +148,7 @@ func (l *linearization) equilibrate() bool {
 	for _, e := range l.system.Entries {
 		l.scale[e.Index] = max(l.scale[e.Index], math.Abs(e.Value))
 	}
-	if floats.Min(l.scale) == 0 || !allFinite(l.scale) {
+	if floats.Min(l.scale) == 0 || !finite.All(l.scale) {
 		return false
 	}
 	for k, e := range l.system.Entries {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -61,7 +62,7 @@ func DefaultPotential() Potential {
 func (m Potential) Validate() error {
 	return cmp.Or(
 		require(m.Centering >= 0 && m.Centering < 1, "the centering", "be at least 0 and below 1", m.Centering),
-		require(m.Weight > 0.5 && isFinite(m.Weight), "the weight", "be finite and above 0.5", m.Weight),
+		require(m.Weight > 0.5 && finite.Is(m.Weight), "the weight", "be finite and above 0.5", m.Weight),
 		inOpenUnit("the share of the way to the boundary", m.Boundary),
 		positive("the interior value", m.Interior),
 		inOpenUnit("the least Newton step", m.NewtonStep),
@@ -138,7 +139,7 @@ func checkComplementarity(f *form) error {
 		return notApplicable("potential reduction takes no linear constraints in Omega")
 	}
 	for j, paired := range f.paired() {
-		if isFinite(s.Upper[j]) || isFinite(s.Lower[j]) && !paired {
+		if finite.Is(s.Upper[j]) || finite.Is(s.Lower[j]) && !paired {
 			return notApplicable("potential reduction takes no bounds but those of complementarity")
 		}
 	}
@@ -169,7 +170,7 @@ func (p *interiorPath) enter() {
 // follow takes steps until the phase ends.
 func (p *interiorPath) follow() lpnewton.Status {
 	for p.run.stop == "" {
-		if !allFinite(p.h) || !p.jac.moveTo(p.y) {
+		if !finite.All(p.h) || !p.jac.moveTo(p.y) {
 			return p.run.evalError("H or its Jacobian is not finite at an iterate")
 		}
 		p.watchEndgame()

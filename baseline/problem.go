@@ -108,12 +108,6 @@ func (e *evaluator) minForm() lpnewton.Equation {
 	return e
 }
 
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
-func allFinite(v []float64) bool {
-	return !slices.ContainsFunc(v, func(x float64) bool { return !isFinite(x) })
-}
-
 // maxNorm returns the infinity norm of v.
 func maxNorm(v []float64) float64 {
 	norm := 0.0

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -33,7 +34,7 @@ func (a *attempt) moveToRandomStart(k int) {
 // not defined there.
 func (a *attempt) moveTo(x []float64) {
 	for range domainTries {
-		if z := a.complete(x); z != nil && isFinite(a.run.residual(z)) {
+		if z := a.complete(x); z != nil && finite.Is(a.run.residual(z)) {
 			a.run.result.Z = z
 			return
 		}
@@ -87,11 +88,11 @@ func (a *attempt) draw(k int) []float64 {
 	for j := range x {
 		u, lower, upper := a.whole.random.Float64(), s.Lower[j], s.Upper[j]
 		switch {
-		case isFinite(lower) && isFinite(upper):
+		case finite.Is(lower) && finite.Is(upper):
 			x[j] = (1-u)*lower + u*upper
-		case isFinite(lower):
+		case finite.Is(lower):
 			x[j] = lower + spread*u
-		case isFinite(upper):
+		case finite.Is(upper):
 			x[j] = upper - spread*u
 		case k%3 < 2:
 			x[j] = spread * u
@@ -117,7 +118,7 @@ func (a *attempt) complete(x []float64) []float64 {
 	if clip(z, s); s.Check(z) == nil {
 		return z
 	}
-	if !allFinite(z) {
+	if !finite.All(z) {
 		return nil
 	}
 	began := time.Now()

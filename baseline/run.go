@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -95,7 +96,7 @@ func (r *run) arrive(it lpnewton.Iterate) {
 	r.stop = r.judge(r.result.Z, r.result.Residual)
 	switch limit := r.limit(); {
 	case r.stop == lpnewton.Solved:
-	case r.result.Iterations == 0 && !isFinite(r.result.Residual):
+	case r.result.Iterations == 0 && !finite.Is(r.result.Residual):
 		r.stop = r.evalError("F is not finite at the start")
 	case limit != "":
 		r.stop = limit

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -68,7 +69,7 @@ func logEntries(eq lpnewton.Equation, z []float64, skip map[int]int) []logEntry 
 	eq.Jacobian(jacobian, z)
 	var entries []logEntry
 	add := func(row, column int, value float64) {
-		if value != 0 && isFinite(value) {
+		if value != 0 && finite.Is(value) {
 			entries = append(entries, logEntry{row, column, math.Log2(math.Abs(value))})
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -46,7 +47,7 @@ func inOpenUnit(name string, x float64) error {
 }
 
 func positive(name string, x float64) error {
-	return require(x > 0 && isFinite(x), name, "be positive and finite", x)
+	return require(x > 0 && finite.Is(x), name, "be positive and finite", x)
 }
 
 func require(ok bool, name, rule string, value any) error {

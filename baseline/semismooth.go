@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/internal/sparse"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
@@ -65,10 +66,10 @@ func (m Semismooth) Validate() error {
 	return cmp.Or(
 		require(m.Penalty >= 0 && m.Penalty < 1, "the penalty", "be at least 0 and below 1", m.Penalty),
 		positive("rho", m.Rho),
-		require(m.Power > 2 && isFinite(m.Power), "the power", "be finite and above 2", m.Power),
+		require(m.Power > 2 && finite.Is(m.Power), "the power", "be finite and above 2", m.Power),
 		inOpenUnit("the least Newton step", m.NewtonStep),
 		positive("the damping", m.Damping),
-		require(m.DampingFactor >= 1 && isFinite(m.DampingFactor), "the damping factor", "be finite and at least 1", m.DampingFactor),
+		require(m.DampingFactor >= 1 && finite.Is(m.DampingFactor), "the damping factor", "be finite and at least 1", m.DampingFactor),
 		require(m.Memory >= 1, "memory", "be at least 1", m.Memory),
 		m.validate(),
 	)
@@ -157,7 +158,7 @@ func (n *semismoothNewton) iterate() lpnewton.Status {
 	n.y, n.nu, n.least = n.form.extend(n.run.result.Z), n.Damping, math.Inf(1)
 	n.form.Values(n.phi, n.y)
 	for n.run.stop == "" {
-		if !allFinite(n.phi) || !n.jac.moveTo(n.y) {
+		if !finite.All(n.phi) || !n.jac.moveTo(n.y) {
 			return n.run.evalError("Phi or its Jacobian is not finite at an iterate")
 		}
 		n.remember(halfSquare(n.phi))
@@ -238,14 +239,14 @@ func (n *semismoothNewton) search(least float64) float64 {
 func (n *semismoothNewton) differentiableAtTrial() bool {
 	n.scratch = sparse.Resized(n.scratch, len(n.form.structure.Column))
 	n.form.Jacobian(n.scratch, n.trial)
-	return allFinite(n.scratch) || maxNorm(n.trialPhi) <= n.run.settings.Tol
+	return finite.All(n.scratch) || maxNorm(n.trialPhi) <= n.run.settings.Tol
 }
 
 // project moves the trial point into Omega, and reports whether F is defined there.
 func (n *semismoothNewton) project() bool {
 	copy(n.projected, n.trial)
 	clip(n.projected, n.form.Structure())
-	return isFinite(n.run.residual(n.form.original(n.projected)))
+	return finite.Is(n.run.residual(n.form.original(n.projected)))
 }
 
 func halfSquare(v []float64) float64 { return floats.Dot(v, v) / 2 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -88,7 +89,7 @@ func (t Trial) validate() error {
 	if t.Problem == nil || t.Solver == nil {
 		return errors.New("a trial needs a problem and a solver")
 	}
-	if n := t.Problem.Layout().Unknowns(); len(t.Start) != n || !allFinite(t.Start) {
+	if n := t.Problem.Layout().Unknowns(); len(t.Start) != n || !finite.All(t.Start) {
 		return fmt.Errorf("the start must be %d finite numbers", n)
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -59,7 +60,7 @@ func admit(ctx context.Context, eq lpnewton.Equation, z []float64) (point, error
 	switch {
 	case len(z) != omega.Unknowns():
 		return point{}, fmt.Errorf("the solver's point has %d entries, not %d", len(z), omega.Unknowns())
-	case !allFinite(z):
+	case !finite.All(z):
 		return point{}, errors.New("the solver's point is not finite")
 	}
 	inside := make([]float64, len(z))
@@ -73,7 +74,7 @@ func admit(ctx context.Context, eq lpnewton.Equation, z []float64) (point, error
 		}
 	}
 	residual := lpnewton.Residual(eq, inside)
-	if !finite(residual) {
+	if !finite.Is(residual) {
 		return point{}, errors.New("at the solver's point, F is not defined")
 	}
 	return point{z: inside, residual: residual, moved: floats.Distance(z, inside, math.Inf(1))}, nil
@@ -137,16 +138,10 @@ func (r *Record) certify(ctx context.Context, eq lpnewton.Equation, tol float64)
 		c = lpnewton.Certificate{Verdict: lpnewton.Undecided, Slope: math.NaN(), Reason: err.Error()}
 	}
 	r.Verdict = new(string(c.Verdict))
-	if finite(c.Slope) {
+	if finite.Is(c.Slope) {
 		r.Slope = &c.Slope
 	}
 	if c.Verdict == lpnewton.Undecided && c.Reason != "" {
 		r.note("undecided: %s", c.Reason)
 	}
-}
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
-
-func allFinite(z []float64) bool {
-	return !slices.ContainsFunc(z, func(x float64) bool { return !finite(x) })
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/gnepbench/gnepbench/gnep/internal/deviation"
+	"github.com/gnepbench/gnepbench/internal/finite"
 )
 
 // A Finding is the outcome of the search for a player's best response.
@@ -85,7 +86,7 @@ func (s standing) gap(values []float64) (gap float64) {
 	jacobian := make([]float64, len(shape.Column))
 	s.functions.Jacobian(jacobian, s.position())
 	for _, slope := range jacobian[:shape.Start[1]] {
-		if isFinite(slope) {
+		if finite.Is(slope) {
 			gap += s.tol * math.Abs(slope)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -83,10 +84,10 @@ func (p *Problem) Explain(ctx context.Context, z []float64, o ExplainOptions) (*
 	if len(z) != p.layout.Unknowns() {
 		return nil, fmt.Errorf("the point has %d entries, but %s has %d unknowns", len(z), p.name, p.layout.Unknowns())
 	}
-	if j := slices.IndexFunc(z, func(v float64) bool { return !isFinite(v) }); j >= 0 {
+	if j := slices.IndexFunc(z, func(v float64) bool { return !finite.Is(v) }); j >= 0 {
 		return nil, fmt.Errorf("entry %d of the point is %v", j+1, z[j])
 	}
-	if !isFinite(o.Tol) {
+	if !finite.Is(o.Tol) {
 		return nil, fmt.Errorf("the tolerance is %v", o.Tol)
 	}
 	tol, eq := max(o.Tol, leastTol), p.Equation()
@@ -134,7 +135,7 @@ func (s standing) explain(ctx context.Context, variables []Value) PlayerResult {
 	switch {
 	case slices.ContainsFunc(r.Active, func(c ActiveConstraint) bool { return c.Violation > 0 }):
 		r.Response.Finding = Infeasible
-	case slices.ContainsFunc(values, func(v float64) bool { return !isFinite(v) }):
+	case slices.ContainsFunc(values, func(v float64) bool { return !finite.Is(v) }):
 		r.Response.Finding = Undefined
 	default:
 		r.Response = s.respond(ctx, values[1:], variables)
@@ -152,7 +153,7 @@ func (s standing) active(values []float64) []ActiveConstraint {
 		}
 		c := ActiveConstraint{Text: r.text, Shared: r.kind == sharedRow, Multiplier: s.z[r.multiplier]}
 		switch {
-		case !isFinite(excess):
+		case !finite.Is(excess):
 			c.Violation = math.NaN()
 		case excess > activeMargin*s.tol:
 			c.Violation = excess

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gnepbench/gnepbench/gnep/internal/expr"
 	"github.com/gnepbench/gnepbench/gnep/internal/problemfile"
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -38,10 +39,10 @@ func linearRow(c problemfile.Constraint, gradient []expr.Partial, atOrigin float
 	if c.Equality {
 		row.Lower = row.Upper
 	}
-	linear := isFinite(atOrigin)
+	linear := finite.Is(atOrigin)
 	for _, d := range gradient {
 		coef, constant := d.Value.Constant()
-		linear = linear && constant && isFinite(coef)
+		linear = linear && constant && finite.Is(coef)
 		row.Column, row.Coef = append(row.Column, d.Variable), append(row.Coef, coef)
 	}
 	if !linear {

@@ -5,11 +5,11 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"sort"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 	"github.com/gnepbench/gnepbench/lpnewton/lp"
 )
@@ -37,7 +37,7 @@ func (p *Problem) Starts() [][]float64 { return clonePoints(p.starts) }
 // A start outside Omega is an error. The x of a game may be anywhere, because
 // its bounds are rows of F.
 func (p *Problem) Start(v []float64) ([]float64, error) {
-	if k := slices.IndexFunc(v, func(v float64) bool { return !isFinite(v) }); k >= 0 {
+	if k := slices.IndexFunc(v, func(v float64) bool { return !finite.Is(v) }); k >= 0 {
 		return nil, fmt.Errorf("entry %d of the start is %v", k+1, v[k])
 	}
 	l := p.layout
@@ -116,7 +116,7 @@ func (p *Problem) complete(x []float64) []float64 {
 	eq.Values(values, z) // w is 0, so the rows g + w are g
 	for k := l.X + l.Mu; k < l.X+l.Mu+l.Lambda; k++ {
 		z[k], z[k+l.Lambda] = startMultiplier, startSlack
-		if w := startMargin - values[k]; isFinite(w) {
+		if w := startMargin - values[k]; finite.Is(w) {
 			z[k+l.Lambda] = max(startSlack, w)
 		}
 	}
@@ -170,5 +170,3 @@ func randomInterval(lower, upper float64) (low, high float64) {
 	}
 	return max(lower, randomLow), min(upper, randomHigh)
 }
-
-func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton/lp"
 )
 
@@ -63,9 +64,9 @@ func (m *model) linearize(at *point) bool {
 	jacobian := p.G[:len(s.Column)]
 	m.eq.Jacobian(jacobian, at.z)
 	m.undefined = m.undefined[:0]
-	if !allFinite(jacobian) {
+	if !finite.All(jacobian) {
 		for k := range s.Pieces() {
-			if row := jacobian[s.Start[k]:s.Start[k+1]]; !allFinite(row) {
+			if row := jacobian[s.Start[k]:s.Start[k+1]]; !finite.All(row) {
 				m.undefined = append(m.undefined, k)
 				clear(row)
 			}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton/lp"
 )
 
@@ -44,7 +45,7 @@ func (s *Structure) Validate() error {
 		}
 	}
 	for k, c := range s.Linear {
-		if len(c.Coef) != len(c.Column) || !allFinite(c.Coef) || !isInterval(c.Lower, c.Upper) {
+		if len(c.Coef) != len(c.Column) || !finite.All(c.Coef) || !isInterval(c.Lower, c.Upper) {
 			return fmt.Errorf("linear constraint %d needs a finite coefficient for each column, and Lower <= Upper", k)
 		}
 		if err := checkColumns(c.Column, seen, -k-1); err != nil {
@@ -124,7 +125,7 @@ func Project(ctx context.Context, s *Structure, z []float64) ([]float64, error) 
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	if len(z) != s.Unknowns() || !allFinite(z) {
+	if len(z) != s.Unknowns() || !finite.All(z) {
 		return nil, fmt.Errorf("the point must be %d finite numbers", s.Unknowns())
 	}
 	at := newPoint(s)

@@ -1,6 +1,10 @@
 package lpnewton
 
-import "math"
+import (
+	"math"
+
+	"github.com/gnepbench/gnepbench/internal/finite"
+)
 
 const (
 	epsilon = 0x1p-52
@@ -38,7 +42,7 @@ func newPoint(s *Structure) *point {
 // evaluate fills in everything from p.z.
 func (p *point) evaluate(eq Equation) {
 	eq.Values(p.values, p.z)
-	if !allFinite(p.values) {
+	if !finite.All(p.values) {
 		p.f = math.NaN()
 		return
 	}
@@ -90,13 +94,4 @@ func (p *point) move(s *Structure, z []float64, alpha float64, step []float64) {
 		}
 		p.z[j] = x
 	}
-}
-
-func allFinite(v []float64) bool {
-	for _, x := range v {
-		if !(math.Abs(x) <= math.MaxFloat64) {
-			return false
-		}
-	}
-	return true
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -41,7 +42,7 @@ func (o *oracle) evaluate(z []float64) {
 	for i := range o.active {
 		first := o.shape.First[i]
 		row := o.values[first:o.shape.First[i+1]]
-		if k := slices.IndexFunc(row, func(v float64) bool { return !finite(v) }); k >= 0 {
+		if k := slices.IndexFunc(row, func(v float64) bool { return !finite.Is(v) }); k >= 0 {
 			o.active[i] = first + k
 		} else if !selects {
 			o.active[i] = first + slices.Index(row, slices.Min(row))

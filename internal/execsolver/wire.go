@@ -8,6 +8,8 @@ import (
 	"math"
 	"regexp"
 	"strconv"
+
+	"github.com/gnepbench/gnepbench/internal/finite"
 )
 
 // version is the version of the protocol. New fields do not change it.
@@ -60,7 +62,7 @@ func (x number) MarshalJSON() ([]byte, error) { return appendNumber(nil, float64
 // appendNumber writes the shortest text that reads back as x. The text always
 // has a point or an exponent, so that no client takes it for an integer.
 func appendNumber(dst []byte, x float64) []byte {
-	if !finite(x) {
+	if !finite.Is(x) {
 		return append(dst, "null"...)
 	}
 	n := len(dst)
@@ -70,8 +72,6 @@ func appendNumber(dst []byte, x float64) []byte {
 	}
 	return dst
 }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 // A vector is an array of numbers, in which null stands for one that is not
 // finite.

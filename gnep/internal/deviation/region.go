@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -75,7 +76,7 @@ func (r *region) evaluate(x []float64) *point {
 	r.functions.Values(p.values, x)
 	r.functions.Jacobian(p.slopes, x)
 	for e, v := range p.slopes {
-		if !finite(v) {
+		if !finite.Is(v) {
 			p.slopes[e] = 0 // sqrt(x) at 0: the point is valid, and the other variables can still move
 		}
 	}
@@ -124,7 +125,7 @@ func (r *region) restore(x []float64) (*point, state) {
 	for k := range maxCorrections {
 		r.clip(x)
 		p := r.evaluate(x)
-		if slices.ContainsFunc(p.values[1:], func(v float64) bool { return !finite(v) }) {
+		if slices.ContainsFunc(p.values[1:], func(v float64) bool { return !finite.Is(v) }) {
 			return nil, undefined
 		}
 		if r.contains(p, rowRounding) {
@@ -144,7 +145,7 @@ func (r *region) restore(x []float64) (*point, state) {
 
 func stateOf(cost float64) state {
 	switch {
-	case finite(cost):
+	case finite.Is(cost):
 		return feasible
 	case math.IsInf(cost, -1):
 		return bottomless
@@ -164,7 +165,5 @@ func (r *region) linearize(p *point) polyhedron {
 	}
 	return faces
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 func distance(x, y []float64) float64 { return floats.Distance(x, y, 2) }

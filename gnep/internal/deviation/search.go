@@ -13,6 +13,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -200,7 +201,7 @@ func (s *search) noise(p *point) float64 {
 		}
 		s.clip(y)
 		s.functions.Values(values, y)
-		if finite(values[0]) {
+		if finite.Is(values[0]) {
 			spread = max(spread, math.Abs(values[0]-p.cost()))
 		}
 	}

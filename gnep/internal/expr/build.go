@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/gnepbench/gnepbench/internal/finite"
 )
 
 // Sum returns the sum of the terms, with like terms merged.
@@ -32,7 +34,7 @@ func (g *Graph) Sum(terms ...Expr) Expr {
 	case 1:
 		return merged[0]
 	}
-	if i := slices.IndexFunc(merged, func(t Expr) bool { return !isFinite(t.coef) }); i >= 0 {
+	if i := slices.IndexFunc(merged, func(t Expr) bool { return !finite.Is(t.coef) }); i >= 0 {
 		return merged[i] // keeps the overflow where Factor shows it
 	}
 	return g.intern(opSum, 0, merged...)
@@ -97,7 +99,7 @@ func (g *Graph) Pow(a, b Expr) Expr {
 		return g.power(a, exponent)
 	}
 	logarithm := g.Log(a)
-	if !isFinite(logarithm.coef) {
+	if !finite.Is(logarithm.coef) {
 		return Const(math.NaN())
 	}
 	return g.Exp(g.Mul(b, logarithm))
@@ -121,8 +123,6 @@ func (g *Graph) power(a Expr, exponent float64) Expr {
 }
 
 func isWhole(v float64) bool { return v == math.Trunc(v) }
-
-func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // Log returns the natural logarithm of a.
 func (g *Graph) Log(a Expr) Expr { return g.unary(opLog, a) }

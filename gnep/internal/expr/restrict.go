@@ -1,5 +1,7 @@
 package expr
 
+import "github.com/gnepbench/gnepbench/internal/finite"
+
 // A Point holds the value of every node of a graph, so that most variables
 // can be fixed and a few left free. One goroutine uses it at a time.
 type Point struct {
@@ -77,7 +79,7 @@ func (p *Point) restricted(e Expr, within span) Expr {
 func (p *Point) restrictTerms(id nodeID, within span) []Expr {
 	all, visited := p.graph.operandsOf(id), p.operandsWithin(id, within)
 	rest := p.values[id]
-	if !isFinite(rest) {
+	if !finite.Is(rest) {
 		visited = all
 	}
 	terms := make([]Expr, 0, len(visited)+1)
