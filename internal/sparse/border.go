@@ -1,6 +1,9 @@
 package sparse
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A few long rows and columns, such as those of a market's price, are the
 // matrix's border. Eliminated with the rest, they would make the cost quadratic:
@@ -85,6 +88,12 @@ func (f *LU) eliminateBorder(a *Matrix) {
 		return
 	}
 	f.left.reset(f.n)
+	if len(f.active.border) >= minPanel {
+		for columns := range slices.Chunk(f.active.border, panelWidth) {
+			f.eliminatePanel(a, columns)
+		}
+		return
+	}
 	for _, id := range f.active.border {
 		open := f.updateColumn(a.Vector(id))
 		f.closeColumn(a, id, open, largestEntry(open))

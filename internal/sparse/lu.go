@@ -36,6 +36,7 @@ type LU struct {
 
 	active active
 	left   leftLooking
+	panel  panel
 	order  order
 }
 

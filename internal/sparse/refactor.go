@@ -78,16 +78,14 @@ func (f *LU) followOrder(a *Matrix) bool {
 	f.reset(a, nil)
 	f.left.reset(f.n)
 	limit := int(hopelessFill * float64(f.order.nonzeros))
-	border := f.n - len(f.active.border)
-	for slot, id := range f.order.columns {
+	for _, id := range f.order.columns[:f.n-len(f.active.border)] {
 		open := f.updateColumn(a.Vector(id))
-		pivot := f.earliestStable(open)
-		if slot >= border {
-			pivot = largestEntry(open)
-		}
-		if !f.closeColumn(a, id, open, pivot) || f.Nonzeros() > limit {
+		if !f.closeColumn(a, id, open, f.earliestStable(open)) || f.Nonzeros() > limit {
 			return false
 		}
+	}
+	if f.eliminateBorder(a); len(f.columnAt) < f.n || f.Nonzeros() > limit {
+		return false
 	}
 	f.indexBySlot()
 	return true

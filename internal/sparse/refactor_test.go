@@ -45,28 +45,39 @@ func wantSolves(t *testing.T, f *LU, a *Matrix) {
 	}
 }
 
+// borders are widths for single columns, for one panel and for several.
+var borders = []int{3, minPanel, panelWidth + 6}
+
 func TestABorderCausesNoFill(t *testing.T) {
-	a := arrow(rand.New(rand.NewPCG(9, 1)), 1000, 3, func(int) float64 { return 8 })
-	var f LU
-	if !f.Factor(a, nil) {
-		t.Fatal("reported singular")
-	}
-	wantSolves(t, &f, a)
-	if len(f.active.border) != 3 || f.Nonzeros() > len(a.Entries)*11/10 {
-		t.Errorf("%d long columns, and %d nonzeros from %d", len(f.active.border), f.Nonzeros(), len(a.Entries))
+	const n = 3000
+	for _, border := range borders {
+		rng := rand.New(rand.NewPCG(9, 1))
+		var f LU
+		for _, reused := range []bool{false, true} {
+			a := arrow(rng, n, border, func(int) float64 { return 8 })
+			if !f.Refactor(a) || f.order.reused != reused {
+				t.Fatalf("border %d: singular, or reused is not %v", border, reused)
+			}
+			wantSolves(t, &f, a)
+			if len(f.active.border) != border || f.Nonzeros() > len(a.Entries)*11/10 {
+				t.Errorf("%d long columns of %d, and %d nonzeros from %d", len(f.active.border), border, f.Nonzeros(), len(a.Entries))
+			}
+		}
 	}
 }
 
 func TestADependentLongColumnIsReported(t *testing.T) {
-	const n = 600
-	a := arrow(rand.New(rand.NewPCG(9, 2)), n, 3, func(int) float64 { return 8 })
-	copy(a.Vector(n-2), a.Vector(n-3))
-	f := LU{Tolerance: 1e-11}
-	if f.Factor(a, nil) {
-		t.Fatal("reported nonsingular")
-	}
-	if rows, columns := f.Deficiency(nil, nil); len(rows) != 1 || len(columns) != 1 || columns[0] != n-2 {
-		t.Errorf("rows %v and columns %v", rows, columns)
+	const n = 3000
+	for _, border := range borders {
+		a := arrow(rand.New(rand.NewPCG(9, 2)), n, border, func(int) float64 { return 8 })
+		copy(a.Vector(n-2), a.Vector(n-border))
+		f := LU{Tolerance: 1e-11}
+		if f.Factor(a, nil) {
+			t.Fatalf("border %d: reported nonsingular", border)
+		}
+		if rows, columns := f.Deficiency(nil, nil); len(rows) != 1 || len(columns) != 1 || columns[0] != n-2 {
+			t.Errorf("border %d: rows %v and columns %v", border, rows, columns)
+		}
 	}
 }
 
