@@ -5,8 +5,6 @@ import (
 	"errors"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/gnepbench/gnepbench/internal/sparse"
 )
 
@@ -15,45 +13,18 @@ import (
 //	minimize t  subject to  A x - a = 0,  (x, a) in their boxes at t,  t >= floor.
 //
 // The boxes are piecewise linear in t, and each iteration takes their tangents.
-// It needs some tens of factorizations whatever the size, and ends in the middle
+// It needs ten or twenty factorizations whatever the size, and ends in the middle
 // of the optimal steps, not at a vertex.
 type interior struct {
 	*simplex // for the boxes, the kernel, t and the proof
+	iterate
+	blockSet
 
-	points []interiorPoint
-	floor  barrier // of t
-	count  float64 // the barriers in use
-	system newtonSystem
-
-	y, dy     []float64 // the multipliers of the rows
-	h, defect []float64 // the right-hand sides, by variable and by row
-	dv        []float64 // the step; t comes last, as in h
-
+	count        float64   // the barriers in use
 	keptV, keptY []float64 // dv and dy before a trial
-}
 
-// An interiorPoint is a variable of the kernel.
-type interiorPoint struct {
-	v, drift float64
-	ends     [2]barrier
-	fixed    bool // its box is a point
-}
-
-// A barrier keeps a variable off one end of its box.
-type barrier struct {
-	slack, dual   float64
-	dSlack, dDual float64
-	kept          [2]float64 // those two before a trial
-	rate          float64    // at which the end recedes with t
-	lack          float64    // the true distance to the end, less the slack
-	aim           float64    // the product of the slack and its dual that the step seeks
-	pull          float64    // the change of the dual if neither the variable nor t moved
-}
-
-func (b *barrier) weight() float64 { return b.dual / b.slack }
-
-func (b *barrier) productAfter(primal, dual float64) float64 {
-	return (b.slack + primal*b.dSlack) * (b.dual + dual*b.dDual)
+	straggler straggler
+	mends     []mend
 }
 
 const (
@@ -92,16 +63,17 @@ func (m *interior) solve(ctx context.Context, sol *Solution) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		gap := m.gap(0, 0)
+		gap := m.dualityGap()
 		if gap <= finalGap && m.conclude(sol, local) == nil {
 			return nil
 		}
-		if !(gap > hopelessGap) || !m.linearize(gap/m.count) {
+		if !(gap > hopelessGap) || !m.linearize(gap) {
 			break
 		}
 		m.system.accuracy = stepAccuracy * gap
+		m.allow(gap, m.y)
 		m.chooseDirection(gap)
-		m.move(m.longestSteps(clamp(1-gap, earlyShare, lateShare)))
+		m.advance(gap, clamp(1-gap, earlyShare, lateShare))
 		m.pivots++
 	}
 	return errInterior
@@ -110,14 +82,10 @@ func (m *interior) solve(ctx context.Context, sol *Solution) error {
 // begin starts near the zero step, with all products of a slack and its dual equal.
 func (m *interior) begin() {
 	k := &m.kernel
-	m.points = sparse.Zeroed(m.points, len(m.vars))
-	for _, v := range []*[]float64{&m.y, &m.dy, &m.defect} {
-		*v = sparse.Zeroed(*v, k.rows)
+	m.reset(k)
+	if m.allowance = (allowance{}); m.blocks == nil {
+		m.blockSet = findBlocks(k)
 	}
-	for _, v := range []*[]float64{&m.h, &m.dv} {
-		*v = sparse.Zeroed(*v, len(m.vars)+1)
-	}
-	m.system.reset(k)
 	floor := m.t
 	m.t = firstT * max(1, floor)
 	m.floor, m.count = barrier{slack: m.t - floor, rate: 1}, 1
@@ -133,69 +101,41 @@ func (m *interior) begin() {
 		p.v = clamp(0, lower+margin, upper-margin)
 		p.ends[low].slack, p.ends[high].slack = greater(p.v-lower, margin), greater(upper-p.v, margin)
 		rates += k.scale[j] * (b[low].rate/p.ends[low].slack + b[high].rate/p.ends[high].slack)
+		p.ends[low].block, p.ends[high].block = m.blockOf[j], m.blockOf[j]
 		m.count += 2
 	}
 	m.eachBarrier(func(b *barrier) { b.dual = 1 / (rates * b.slack) })
 }
 
-func (m *interior) eachBarrier(visit func(*barrier)) {
-	visit(&m.floor)
-	for j := range m.points {
-		if p := &m.points[j]; !p.fixed {
-			visit(&p.ends[low])
-			visit(&p.ends[high])
-		}
-	}
-}
-
-// gap returns the sum of the products after steps of these lengths.
-func (m *interior) gap(primal, dual float64) (sum float64) {
-	m.eachBarrier(func(b *barrier) { sum += b.productAfter(primal, dual) })
+// dualityGap returns the sum of the products of a slack and its dual.
+func (m *interior) dualityGap() (sum float64) {
+	m.eachBarrier(func(b *barrier) { sum += b.slack * b.dual })
 	return sum
 }
 
-// linearize takes the boxes at t, and factorizes. The mean product of a slack
-// and its dual is given.
-//
-// Each variable's step is split into a drift with t, at which its two barriers
-// balance, and the rest. Then t is a variable like the others, whose column is
-// the drift of the rows.
-func (m *interior) linearize(product float64) bool {
-	k, n := &m.kernel, &m.system
+// gapAfter returns that after a step, which no block takes beyond its limit.
+func (m *interior) gapAfter(step lengths) (sum float64) {
+	m.eachBarrier(func(b *barrier) { sum += b.productAfter(step.within(m.blocks[b.block].limit)) })
+	return sum
+}
+
+// linearize takes the boxes at t, and factorizes.
+func (m *interior) linearize(gap float64) bool {
+	k := &m.kernel
 	m.boxes.evaluate(m.t)
-	clear(m.defect)
-	clear(n.perT)
-	stiffness := m.floor.weight()
 	for j := range m.points {
 		p, b := &m.points[j], &m.boxes.at[k.origin[j]]
 		if l, u := &p.ends[low], &p.ends[high]; !p.fixed {
 			l.rate, l.lack = k.scale[j]*b[low].rate, p.v-k.scale[j]*b.lower()-l.slack
 			u.rate, u.lack = k.scale[j]*b[high].rate, k.scale[j]*b.upper()-p.v-u.slack
-			down, up, damping := l.weight(), u.weight(), 0.0
-			if reach := longestMove * m.t * k.unit[j]; j < k.columns {
-				damping = product / (reach * reach)
-			}
-			n.give[j] = 1 / (down + up + damping)
-			p.drift = (up*u.rate - down*l.rate) * n.give[j]
-			below, above := l.rate+p.drift, u.rate-p.drift
-			stiffness += down*below*below + up*above*above + damping*p.drift*p.drift
-		}
-		for _, e := range k.byColumn.Vector(j) {
-			m.defect[e.Index] -= e.Value * p.v
-			n.perT[e.Index] += e.Value * p.drift
 		}
 	}
-	n.give[len(m.points)] = 1 / stiffness
-	return n.factorize()
+	return m.factorize(m.damping(gap))
 }
 
-func (m *interior) move(primal, dual float64) {
-	m.t += primal * m.dv[len(m.points)]
-	for j := range m.points {
-		m.points[j].v += primal * m.dv[j]
-	}
-	floats.AddScaled(m.y, dual, m.dy)
-	m.eachBarrier(func(b *barrier) { b.slack, b.dual = b.slack+primal*b.dSlack, b.dual+dual*b.dDual })
+func (m *interior) damping(gap float64) float64 {
+	reach := longestMove * m.t
+	return gap / m.count / (reach * reach)
 }
 
 // conclude puts the iterate to the check. Its proof is that of the multipliers

@@ -1,0 +1,162 @@
+package lp
+
+// A block that a step leaves behind would end outside its barriers. It is put
+// back inside, and takes Newton steps of its own until it meets the same
+// equations as if it had gone along. The border stands still meanwhile, and what
+// the block changes there is a defect for the next common step.
+
+const (
+	maxOwnSteps = 15
+
+	// An own step raises a product by at most this factor, or it would jam.
+	maxRaise = 3
+
+	// Crossing the barriers promises a fall of the gap, which catching up gives
+	// back. That loss may be at most this share of the gap.
+	maxLoss = 0.1
+)
+
+// A mend is a variable of a block that has caught up.
+type mend struct {
+	variable    int
+	dv, dy      float64 // beyond the common step; dy is for the variable of a row
+	slack, dual [2]float64
+}
+
+// advance goes a share of the way to the barriers of most blocks. It halves the
+// step until the others can catch up.
+func (m *interior) advance(gap, share float64) {
+	all, step := m.longestSteps(&m.iterate, 1/share)
+	for side, ok := m.catchUp(step, gap, share); !ok; side, ok = m.catchUp(step, gap, share) {
+		if step[side] == all[side] {
+			side = primal + dual - side
+		}
+		step[side] = max(all[side], step[side]/2)
+	}
+	m.t += m.move(step.times(share))
+	for _, mend := range m.mends {
+		p := &m.points[mend.variable]
+		p.v += mend.dv
+		for e := range p.ends {
+			p.ends[e].slack, p.ends[e].dual = mend.slack[e], mend.dual[e]
+		}
+		if row := mend.variable - m.kernel.columns; row >= 0 {
+			m.y[row] += mend.dy
+		}
+	}
+}
+
+// catchUp lists the mends for a share of the step. If a block cannot follow, or
+// the loss is too great, it returns the side of the step that is to blame.
+func (m *interior) catchUp(step lengths, gap, share float64) (side int, ok bool) {
+	s, taken := &m.straggler, step.times(share)
+	var loss [2]float64
+	m.mends = m.mends[:0]
+	for _, b := range m.blocks {
+		s.behind = [2]bool{step[primal] > b.limit[primal], step[dual] > b.limit[dual]}
+		if !s.isBehind() {
+			continue
+		}
+		s.begin(m, b.variables, taken, share, gap/m.count)
+		if s.solve(m.damping(gap)); s.isBehind() {
+			return blame(s.behind[primal]), false
+		}
+		for j, variable := range b.variables {
+			mend := s.mend(j)
+			for e, old := range m.points[variable].ends {
+				slackAfter, dualAfter := old.after(taken)
+				loss[primal] -= min(0, slackAfter) * mend.dual[e]
+				loss[dual] -= min(0, dualAfter) * mend.slack[e]
+			}
+			m.mends = append(m.mends, mend)
+		}
+		if !(loss[primal]+loss[dual] <= maxLoss*gap) {
+			return blame(loss[primal] > loss[dual]), false
+		}
+	}
+	return 0, true
+}
+
+func blame(isPrimal bool) (side int) {
+	if isPrimal {
+		return primal
+	}
+	return dual
+}
+
+// A straggler is a block that catches up. Its v and y count from the end of the common step.
+type straggler struct {
+	iterate
+	kernel kernel
+	behind [2]bool // by side, until it has taken a whole step
+}
+
+func (s *straggler) isBehind() bool { return s.behind[primal] || s.behind[dual] }
+
+// begin starts a block at the end of the step, but reflected into its barriers.
+// Those that it has crossed seek the mean product, and the others keep theirs.
+func (s *straggler) begin(m *interior, variables []int, step lengths, share, mean float64) {
+	s.kernel.extract(&m.kernel, variables)
+	s.reset(&s.kernel)
+	s.system.accuracy = m.system.accuracy
+	s.floor = barrier{slack: 1, dual: 1, goal: 1, rate: 1} // at rest, and with it t
+	inside := func(old, after float64) float64 {
+		if least := (1 - share) * old; after < least {
+			return clamp(-after, least, old)
+		}
+		return after
+	}
+	for j, variable := range variables {
+		p, old := &s.points[j], &m.points[variable]
+		if p.fixed = old.fixed; p.fixed {
+			continue
+		}
+		var duals [2]float64
+		for e := range p.ends {
+			b, o := &p.ends[e], &old.ends[e]
+			var slack float64
+			slack, duals[e] = o.after(step)
+			b.slack, b.dual = inside(o.slack, slack), inside(o.dual, duals[e])
+			if b.lack, b.goal = slack-b.slack, b.slack*b.dual; b.slack != slack || b.dual != duals[e] {
+				b.goal = mean
+			}
+		}
+		p.cost = duals[low] - duals[high]
+	}
+}
+
+// solve takes steps while the block is behind, with Mehrotra's corrector for the short ones.
+func (s *straggler) solve(damping float64) {
+	const whole = 1 / earlyShare
+	direction := func() lengths {
+		s.findDirection()
+		step := lengths{whole, whole}
+		s.eachBarrier(func(b *barrier) { b.limit(&step) })
+		return step
+	}
+	for k := 0; k < maxOwnSteps && s.isBehind() && s.factorize(damping); k++ {
+		s.eachBarrier(func(b *barrier) { b.aim = lesser(b.goal, maxRaise*b.slack*b.dual) })
+		step := direction()
+		if min(step[primal], step[dual]) < earlyShare {
+			trust := step[primal] * step[dual]
+			s.eachBarrier(func(b *barrier) { b.aim -= trust * b.dSlack * b.dDual })
+			step = direction()
+		}
+		s.move(step.times(earlyShare))
+		for side, length := range step {
+			s.behind[side] = s.behind[side] && length < whole
+		}
+	}
+}
+
+func (s *straggler) mend(j int) mend {
+	p := &s.points[j]
+	m := mend{variable: s.kernel.origin[j], dv: p.v}
+	if row := j - s.kernel.columns; row >= 0 {
+		m.dy = s.y[row]
+	}
+	for e, b := range p.ends {
+		m.slack[e], m.dual[e] = b.slack, b.dual
+	}
+	return m
+}
