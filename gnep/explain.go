@@ -106,6 +106,7 @@ func (p *Problem) Explain(ctx context.Context, z []float64, o ExplainOptions) (_
 	defer p.catchPanic(&err, "in the search for best responses")
 	tol, eq := max(o.Tol, leastTol), p.lifted()
 	e := &Explanation{Solves: eq.Structure().Check(z) == nil && lpnewton.Residual(eq, z) <= tol}
+	e.Variables = slices.Grow(e.Variables, len(p.variables))
 	for j, v := range p.variables {
 		e.Variables = append(e.Variables, Value{v.name, z[j]})
 	}
@@ -124,6 +125,7 @@ func (p *Problem) Explain(ctx context.Context, z []float64, o ExplainOptions) (_
 		kkt = newKKTSlopes(eq, z, p.layout.X)
 	}
 	own := p.model.against(z[:p.layout.X])
+	e.Players = slices.Grow(e.Players, len(p.players))
 	for i, pl := range p.players {
 		s := standing{player: pl, rows: p.rows[i], functions: own(i), z: z, tol: tol, kkt: kkt}
 		e.Players = append(e.Players, s.explain(search, slices.Clip(e.Variables[pl.first:pl.end])))

@@ -2,6 +2,7 @@ package gnep
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gnepbench/gnepbench/gnep/internal/convex"
 	"github.com/gnepbench/gnepbench/gnep/internal/expr"
@@ -76,6 +77,7 @@ func (m *graphModel) against(x []float64) func(player int) ownProblem {
 	return func(i int) ownProblem {
 		p, rows := m.players[i], m.rows[i]
 		g, pieces := restrict(i)
+		pieces = slices.Grow(pieces, 1+len(rows)-len(pieces))
 		for _, r := range rows[len(pieces)-1:] {
 			pieces = append(pieces, m.bound(g, g.Variable(r.index-p.first), r))
 		}
@@ -102,7 +104,7 @@ type restriction func(player int) (*expr.Graph, []expr.Expr)
 func (m *graphModel) restrictTo(x []float64) restriction {
 	point := m.file.Graph.At(x)
 	return func(i int) (*expr.Graph, []expr.Expr) {
-		functions := []expr.Expr{m.file.Players[i].Cost}
+		functions := append(make([]expr.Expr, 0, 1+len(m.rows[i])), m.file.Players[i].Cost)
 		for _, r := range m.statedRows(i) {
 			functions = append(functions, m.stated(i, r))
 		}

@@ -192,6 +192,7 @@ func (o outline) rowsOf(p player) []row {
 
 // bounds returns the bounds of x[first:end].
 func (o outline) bounds(first, end int) (lower, upper []float64) {
+	lower, upper = slices.Grow(lower, end-first), slices.Grow(upper, end-first)
 	for _, v := range o.variables[first:end] {
 		lower, upper = append(lower, v.lower), append(upper, v.upper)
 	}

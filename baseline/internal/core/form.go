@@ -33,7 +33,8 @@ func (sp *Split) Form(couple Coupling) *Form {
 		Lower:  slices.Concat(s.Lower, make([]float64, sp.slacks)),
 		Upper:  slices.Concat(s.Upper, slices.Repeat([]float64{math.Inf(1)}, sp.slacks)),
 		Linear: s.Linear,
-		Start:  []int{0},
+		Start:  make([]int, 1, len(s.Start)+sp.slacks),
+		Column: make([]int, 0, len(s.Column)+2*sp.slacks),
 		Sums:   s.Sums,
 	}
 	addRow := func(columns []int) {

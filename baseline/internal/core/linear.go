@@ -50,6 +50,7 @@ type Linearization struct {
 // NewLinearization returns one for eq, which adds its factorizations to *solves.
 func NewLinearization(eq lpnewton.Equation, solves *int) *Linearization {
 	l := &Linearization{eq: eq, solves: solves, values: make([]float64, len(eq.Structure().Column))}
+	l.rows.Entries = make([]sparse.Entry, 0, len(l.values))
 	l.newton.Tolerance, l.damped.Tolerance = pivotTolerance, pivotTolerance
 	return l
 }

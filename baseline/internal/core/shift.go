@@ -10,6 +10,7 @@ import (
 // len(shift) are not shifted.
 func (l *Linearization) Shifted(d, b, shift []float64) bool {
 	l.system.Reset()
+	l.system.Entries = slices.Grow(l.system.Entries, len(l.cols.Entries)+len(shift))
 	for j := range l.cols.Len() {
 		from := len(l.system.Entries)
 		l.system.Entries = append(l.system.Entries, l.cols.Vector(j)...)

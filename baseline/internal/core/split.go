@@ -39,13 +39,13 @@ func (r *Run) SplitForm() (*Split, error) {
 // NewSplit takes a map from the pieces that are nonnegative unknowns to those.
 func NewSplit(eval *Evaluator, plain map[int]int) *Split {
 	s := eval.Structure()
-	sp := &Split{eval: eval, Plain: plain}
+	sp := &Split{eval: eval, Plain: plain, rows: make([]smoothRow, 0, s.Rows())}
 	for i := range s.Rows() {
 		if s.First[i+1]-s.First[i] == 1 {
 			sp.rows = append(sp.rows, smoothRow{s.First[i], noSlack})
 			continue
 		}
-		var group []int
+		group := make([]int, 0, s.First[i+1]-s.First[i])
 		for k := s.First[i]; k < s.First[i+1]; k++ {
 			j, ok := plain[k]
 			if !ok || slices.Contains(group, j) {
@@ -66,7 +66,7 @@ func NewSplit(eval *Evaluator, plain map[int]int) *Split {
 // point. A coincidence there could mislead a method, but not the stopping test.
 func (r *Run) plainPieces() map[int]int {
 	s := r.Equation.Structure()
-	plain := make(map[int]int)
+	plain := make(map[int]int, 2*r.Layout.Lambda)
 	if r.IsGame() {
 		for i := range r.Layout.Lambda {
 			lambda, w := r.Inequality(i)

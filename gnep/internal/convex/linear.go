@@ -62,12 +62,17 @@ func (a *analysis) linearSum(terms []expr.Expr) *form {
 	if !a.spend(len(terms)) {
 		return nil
 	}
-	total := new(form)
+	count := 0
 	for _, term := range terms {
 		f := a.linear(term.Unit())
 		if f == nil || !a.spend(storing*len(f.slopes)) {
 			return nil
 		}
+		count += len(f.slopes)
+	}
+	total := &form{slopes: make([]entry[float64], 0, count)}
+	for _, term := range terms {
+		f := a.linear(term.Unit())
 		total.constant += float64(term.Factor() * f.constant)
 		for _, s := range f.slopes {
 			total.slopes = append(total.slopes, entry[float64]{s.index, term.Factor() * s.value})

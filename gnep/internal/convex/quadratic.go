@@ -157,7 +157,7 @@ var rational = arithmetic[*big.Rat]{
 func assemble[T any](h hessian, in arithmetic[T]) [][]entry[T] {
 	rows := make([][]entry[T], len(h.position))
 	for i := range rows {
-		rows[i] = []entry[T]{{i, in.of(0)}}
+		rows[i] = append(make([]entry[T], 0, 2+h.terms/len(rows)), entry[T]{i, in.of(0)})
 	}
 	for _, p := range h.pairs {
 		for _, s := range p.left.slopes {

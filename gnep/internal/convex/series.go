@@ -29,7 +29,7 @@ func (s series) with(m monomial, coef interval) series {
 		s[k].coef = s[k].coef.plus(coef)
 		return s
 	}
-	return append(s, term{m, coef})
+	return append(expr.Room(s, 1), term{m, coef})
 }
 
 func (s series) times(t series) (r series) {

@@ -80,7 +80,7 @@ func (d *Differentiator) accumulate(exprs, weights []Expr, within span) []Partia
 
 // contribute records a part of the derivative with respect to e.
 func (d *Differentiator) contribute(e, derivative Expr) {
-	d.contributions = append(d.contributions, contribution{derivative.Scale(e.coef), d.latest[e.id]})
+	d.contributions = append(Room(d.contributions, 1), contribution{derivative.Scale(e.coef), d.latest[e.id]})
 	d.latest[e.id] = int32(len(d.contributions))
 }
 
@@ -88,7 +88,7 @@ func (d *Differentiator) contribute(e, derivative Expr) {
 func (d *Differentiator) collect(id nodeID) Expr {
 	d.terms = d.terms[:0]
 	for k := d.latest[id]; k > 0; k = d.contributions[k-1].previous {
-		d.terms = append(d.terms, d.contributions[k-1].value)
+		d.terms = append(Room(d.terms, 1), d.contributions[k-1].value)
 	}
 	d.latest[id] = 0
 	return d.graph.Sum(d.terms...)

@@ -116,8 +116,15 @@ type Graph struct {
 }
 
 // NewGraph returns a graph without variables.
-func NewGraph() *Graph {
-	return &Graph{nodes: []node{{op: opOne, span: noVariables}}, known: map[uint64]nodeID{}}
+func NewGraph() *Graph { return newGraph(0) }
+
+// newGraph is NewGraph with room for about so many nodes.
+func newGraph(nodes int) *Graph {
+	return &Graph{
+		nodes:    append(make([]node, 0, nodes+1), node{op: opOne, span: noVariables}),
+		operands: make([]Expr, 0, 2*nodes),
+		known:    make(map[uint64]nodeID, nodes),
+	}
 }
 
 // Fork returns a copy of g, in which the expressions of g remain valid.
@@ -142,7 +149,7 @@ func (g *Graph) Size() int { return len(g.nodes) + len(g.operands) }
 func (g *Graph) NewVariable() Expr {
 	id, j := nodeID(len(g.nodes)), int32(len(g.variables))
 	g.nodes = append(Room(g.nodes, 1), node{op: opVariable, span: span{j, j + 1}})
-	g.variables = append(g.variables, id)
+	g.variables = append(Room(g.variables, 1), id)
 	return Expr{1, id}
 }
 
@@ -181,13 +188,16 @@ func (g *Graph) intern(op opcode, exponent float64, operands ...Expr) Expr {
 	return Expr{1, id}
 }
 
+// leastRoom spares the many small graphs of a game's players their first doublings.
+const leastRoom = 8
+
 // Room returns s with the capacity for n more elements. It doubles a slice that
 // is full, where append would add a quarter and so copy a long one five times.
 func Room[T any](s []T, n int) []T {
 	if n <= cap(s)-len(s) {
 		return s
 	}
-	return slices.Grow(s, max(n, len(s)))
+	return slices.Grow(s, max(n, len(s), leastRoom))
 }
 
 func hash(op opcode, exponent float64, operands []Expr) uint64 {

@@ -8,6 +8,7 @@ type Point struct {
 	walker
 	values []float64
 	image  []Expr // by node: what it became in the latest restriction
+	terms  []Expr // scratch
 }
 
 // At evaluates the graph at x.
@@ -43,11 +44,13 @@ func (p *Point) Value(e Expr) float64 { return e.coef * p.values[e.id] }
 // and all that is given, keep their values at the point.
 func (p *Point) Restrict(exprs []Expr, first, end int) (*Graph, []Expr) {
 	defer p.holdGiven()()
-	within, small := span{int32(first), int32(end)}, NewGraph()
+	within := span{int32(first), int32(end)}
+	order := p.reach(exprs, within)
+	small := newGraph(2 * max(len(order), end-first)) // the bounds and derivatives follow
 	for range end - first {
 		small.NewVariable()
 	}
-	for _, id := range p.reach(exprs, within) {
+	for _, id := range order {
 		n, operands := p.graph.nodes[id], p.graph.operandsOf(id)
 		switch n.op {
 		case opVariable:
@@ -80,14 +83,14 @@ func (p *Point) restricted(e Expr, within span) Expr {
 
 // restrictTerms returns the terms of a restricted sum. The fixed part of a
 // wide sum is found by subtraction, so that its terms need not be visited,
-// unless the sum is undefined at the point.
+// unless the sum is undefined at the point. The result is valid until the next call.
 func (p *Point) restrictTerms(id nodeID, within span) []Expr {
 	all, visited := p.graph.operandsOf(id), p.operandsWithin(id, within)
 	rest := p.values[id]
 	if !finite.Is(rest) {
 		visited = all
 	}
-	terms := make([]Expr, 0, len(visited)+1)
+	terms := Room(p.terms[:0], len(visited)+1)
 	for _, t := range visited {
 		terms = append(terms, p.restricted(t, within))
 		rest -= p.Value(t)
@@ -95,5 +98,6 @@ func (p *Point) restrictTerms(id nodeID, within span) []Expr {
 	if len(visited) < len(all) {
 		terms = append(terms, Const(rest))
 	}
+	p.terms = terms
 	return terms
 }

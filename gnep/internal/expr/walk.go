@@ -58,7 +58,7 @@ func (w *walker) visit(exprs []Expr, within span) {
 	for _, e := range exprs {
 		if !w.seen[e.id] && w.meets(e, within) {
 			w.seen[e.id] = true
-			w.order = append(w.order, e.id)
+			w.order = append(Room(w.order, 1), e.id)
 		}
 	}
 }
