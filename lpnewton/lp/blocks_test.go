@@ -96,3 +96,22 @@ func TestAnInteriorSolveForgetsTheOneBefore(t *testing.T) {
 		t.Error("the steps differ")
 	}
 }
+
+// A gap that runs ahead of the defect jams the later steps.
+func TestTheDefectFallsWithTheGap(t *testing.T) {
+	for seed := range uint64(12) {
+		m := loadedInterior(market(rand.New(rand.NewPCG(seed, 4)), 1500, 6))
+		if err := m.openBoxes(); err != nil {
+			t.Fatal(err)
+		}
+		m.begin()
+		worst := 0.0
+		for gap := m.dualityGap(); gap > 100*finalGap && m.pivots < maxInteriorSteps && m.linearize(gap); gap = m.dualityGap() {
+			worst = max(worst, m.weightedDefect()/gap)
+			m.takeStep(gap)
+		}
+		if !(worst <= 3) || m.dualityGap() > 100*finalGap {
+			t.Errorf("seed %d: the gap is %g after %d steps, and the defect was up to %g times the gap", seed, m.dualityGap(), m.pivots, worst)
+		}
+	}
+}

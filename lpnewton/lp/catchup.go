@@ -1,5 +1,11 @@
 package lp
 
+import (
+	"math"
+
+	"github.com/gnepbench/gnepbench/internal/sparse"
+)
+
 // A block that a step leaves behind would end outside its barriers. It is put
 // back inside, and takes Newton steps of its own until it meets the same
 // equations as if it had gone along. The border stands still meanwhile, and what
@@ -14,6 +20,10 @@ const (
 	// Crossing the barriers promises a fall of the gap, which catching up gives
 	// back. That loss may be at most this share of the gap.
 	maxLoss = 0.1
+
+	// The defect that catching up leaves in the border, weighted by its multipliers,
+	// may be at most this share of the gap. Steps jam once the gap is far below the defect.
+	maxDefect = 0.3
 )
 
 // A mend is a variable of a block that has caught up.
@@ -46,8 +56,8 @@ func (m *interior) advance(gap, share float64) {
 	}
 }
 
-// catchUp lists the mends for a share of the step. If a block cannot follow, or
-// the loss is too great, it returns the side of the step that is to blame.
+// catchUp lists the mends for a share of the step. If a block cannot follow, or the
+// loss or the defect is too great, it returns the side of the step that is to blame.
 func (m *interior) catchUp(step lengths, gap, share float64) (side int, ok bool) {
 	s, taken := &m.straggler, step.times(share)
 	var loss [2]float64
@@ -74,7 +84,24 @@ func (m *interior) catchUp(step lengths, gap, share float64) (side int, ok bool)
 			return blame(loss[primal] > loss[dual]), false
 		}
 	}
-	return 0, true
+	return primal, len(m.mends) == 0 || m.borderDefect() <= maxDefect*gap
+}
+
+// borderDefect returns what the mends add to the long rows, weighted by their multipliers.
+func (m *interior) borderDefect() (sum float64) {
+	k := &m.kernel
+	m.shift = sparse.Zeroed(m.shift, k.rows)
+	for _, mend := range m.mends {
+		for _, e := range k.byColumn.Vector(mend.variable) {
+			m.shift[e.Index] += e.Value * mend.dv
+		}
+	}
+	for _, j := range m.blocks[border].variables {
+		if i := j - k.columns; i >= 0 {
+			sum += math.Abs(m.y[i] * m.shift[i])
+		}
+	}
+	return sum
 }
 
 func blame(isPrimal bool) (side int) {

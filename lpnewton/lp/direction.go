@@ -14,17 +14,24 @@ const (
 	// A product is central if it is within this factor of the target.
 	centralSpread = 10
 
-	// No step aims for a gap far below the one that ends the method.
-	leastGap = 0.3 * finalGap
+	// No step aims for a gap far below the one that ends the method, or below
+	// this share of the weighted defect.
+	leastGap, defectShare = 0.3 * finalGap, 0.1
+
+	// These are the relative errors allowed per unit of the duality gap. The
+	// predictor only sets the aims, and is not taken.
+	predictorAccuracy, stepAccuracy = 1e-2, 1e-5
 )
 
 // chooseDirection takes Mehrotra's predictor and corrector, and then centrality
 // correctors while they help.
 func (m *interior) chooseDirection(gap float64) {
 	m.eachBarrier(func(b *barrier) { b.aim = 0 })
+	m.system.accuracy = predictorAccuracy * gap
 	step := m.direction()
+	m.system.accuracy = stepAccuracy * gap
 	progress := min(1, m.gapAfter(step)/gap)
-	target := max(progress*progress*progress*gap, min(gap/2, leastGap)) / m.count
+	target := max(progress*progress*progress*gap, min(gap/2, leastGap), min(gap, defectShare*m.weightedDefect())) / m.count
 	m.eachBarrier(func(b *barrier) {
 		own := step.within(m.blocks[b.block].limit)
 		trust := math.Sqrt(own[primal] * own[dual]) // a short predictor says little about the second order

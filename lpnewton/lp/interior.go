@@ -25,6 +25,7 @@ type interior struct {
 
 	straggler straggler
 	mends     []mend
+	shift     []float64 // of the rows, by the mends
 }
 
 const (
@@ -33,9 +34,6 @@ const (
 
 	// A step goes a share of the way to a barrier, which grows as the gap closes.
 	earlyShare, lateShare = 0.9, 0.995
-
-	// stepAccuracy is the relative error of a step, per unit of the duality gap.
-	stepAccuracy = 1e-5
 
 	// From the duality gap finalGap on, each iterate is put to the check. At
 	// hopelessGap, rounding has taken over.
@@ -70,13 +68,17 @@ func (m *interior) solve(ctx context.Context, sol *Solution) error {
 		if !(gap > hopelessGap) || !m.linearize(gap) {
 			break
 		}
-		m.system.accuracy = stepAccuracy * gap
-		m.allow(gap, m.y)
-		m.chooseDirection(gap)
-		m.advance(gap, clamp(1-gap, earlyShare, lateShare))
-		m.pivots++
+		m.takeStep(gap)
 	}
 	return errInterior
+}
+
+// takeStep follows linearize.
+func (m *interior) takeStep(gap float64) {
+	m.allow(gap, m.y)
+	m.chooseDirection(gap)
+	m.advance(gap, clamp(1-gap, earlyShare, lateShare))
+	m.pivots++
 }
 
 // begin starts near the zero step, with all products of a slack and its dual equal.

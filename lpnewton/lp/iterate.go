@@ -1,6 +1,8 @@
 package lp
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/gnepbench/gnepbench/internal/sparse"
@@ -125,6 +127,14 @@ func (it *iterate) factorize(damping float64) bool {
 	}
 	n.give[len(it.points)] = 1 / stiffness
 	return n.factorize()
+}
+
+// weightedDefect returns what the rows' defects are worth in t, after factorize.
+func (it *iterate) weightedDefect() (sum float64) {
+	for i, y := range it.y {
+		sum += math.Abs(y * it.defect[i])
+	}
+	return sum
 }
 
 // findDirection takes Newton's step towards the barriers' aims.

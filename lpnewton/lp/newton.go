@@ -136,7 +136,7 @@ type refinement struct{ change, effect []float64 }
 // few directions, so that plain iterative refinement stalls.
 func (n *newtonSystem) refine() {
 	clear(n.x)
-	enough := n.accuracy * floats.Norm(n.rhs, math.Inf(1))
+	enough := n.accuracy * maxNorm(n.rhs)
 	for k := range n.refinements {
 		r := &n.refinements[k]
 		r.change, r.effect = sparse.Resized(r.change, len(n.x)), sparse.Zeroed(r.effect, len(n.x))
@@ -156,10 +156,18 @@ func (n *newtonSystem) refine() {
 		share := floats.Dot(r.effect, n.rhs)
 		floats.AddScaled(n.x, share, r.change)
 		floats.AddScaled(n.rhs, -share, r.effect)
-		if floats.Norm(n.rhs, math.Inf(1)) <= enough {
+		if maxNorm(n.rhs) <= enough {
 			return
 		}
 	}
+}
+
+// maxNorm is several times as fast as floats.Norm.
+func maxNorm(v []float64) (norm float64) {
+	for _, x := range v {
+		norm = greaterSize(norm, math.Abs(x))
+	}
+	return norm
 }
 
 // addProduct adds the matrix times x to dst. It leaves out the regularization,
