@@ -22,6 +22,8 @@ type order struct {
 
 	// After an order has gone stale on its first reuse, so many calls go without.
 	pause, nextPause int
+
+	group, place []int // scratch of regroup
 }
 
 // Refactor is Factor for one of a sequence of similar square matrices, as in
@@ -51,6 +53,7 @@ func (f *LU) Refactor(a *Matrix) bool {
 	}
 	o.nonzeros = f.Nonzeros()
 	f.keepOrder()
+	f.regroup()
 	return true
 }
 
@@ -58,7 +61,7 @@ func (f *LU) Refactor(a *Matrix) bool {
 // last one had reused an old one, so that the new factors may be more accurate.
 func (f *LU) Forget() (reused bool) {
 	o := &f.order
-	reused, *o = o.reused, order{columns: o.columns[:0], rank: o.rank}
+	reused, *o = o.reused, order{columns: o.columns[:0], rank: o.rank, group: o.group, place: o.place}
 	return reused
 }
 
