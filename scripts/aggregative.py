@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 SOLVERS = ("alg4.1-adaptive", "auto")
 FEW, MANY = 1000, 10000
-REPEATS, LONG = 5, 30  # a run of at most LONG seconds is repeated
+REPEATS, LEAST, ENOUGH = 11, 3, 90  # the repeats end early once LEAST of them have taken ENOUGH seconds
 
 
 class Run(NamedTuple):
@@ -37,11 +37,14 @@ def run(runbench: str, problem: str, solver: str) -> Run:
     return Run(record["status"], record["iterations"], record["seconds"], whole, usage.ru_maxrss / 1000)
 
 
-def typical(runbench: str, problem: str, solver: str) -> Run:
-    runs = [run(runbench, problem, solver)]
-    if runs[0].whole <= LONG:
-        runs += [run(runbench, problem, solver) for _ in range(REPEATS - 1)]
-    return sorted(runs, key=lambda r: r.solving)[len(runs) // 2]
+def typical(runbench: str, problem: str, solver: str) -> list[Run]:
+    """Return the median run at each size. The sizes take turns, so that a slow spell of the machine hits both."""
+    runs: dict[int, list[Run]] = {FEW: [], MANY: []}
+    for _ in range(REPEATS):
+        for n, done in runs.items():
+            if len(done) < LEAST or sum(r.whole for r in done) < ENOUGH:
+                done.append(run(runbench, f"{problem}:N={n}", solver))
+    return [sorted(done, key=lambda r: r.solving)[(len(done) - 1) // 2] for done in runs.values()]
 
 
 def growth(few: float, many: float, digits: int) -> str:
@@ -57,7 +60,7 @@ def main() -> None:
         print("|---|---|" + "--:|" * 10)
         for problem in sys.argv[1:] or ("Ring", "Commons", "Cournot", "Charging"):
             for solver in SOLVERS:
-                few, many = (typical(runbench, f"{problem}:N={n}", solver) for n in (FEW, MANY))
+                few, many = typical(runbench, problem, solver)
                 steps = ", ".join(str(r.iterations) + f" ({r.status})" * (r.status != "solved") for r in (few, many))
                 cells = growth(few.solving, many.solving, 2), growth(few.whole, many.whole, 2), growth(few.megabytes, many.megabytes, 0)
                 print(f"| {problem} | `{solver}` | {steps} | {' | '.join(cells)} |", flush=True)
