@@ -139,13 +139,18 @@ func (p *blockSet) quantile(side int) (all, most float64) {
 	return limit(p.slow[0]), most
 }
 
+// split returns the columns and the rows among ascending variables.
+func (k *kernel) split(variables []int) (columns, rows []int) {
+	n, _ := slices.BinarySearch(variables, k.columns)
+	return variables[:n], variables[n:]
+}
+
 // extract makes k the kernel of one block of the whole, given by its variables.
 func (k *kernel) extract(whole *kernel, variables []int) {
-	k.origin, k.unit = variables, k.unit[:0]
-	k.columns, _ = slices.BinarySearch(variables, whole.columns)
-	k.rows = len(variables) - k.columns
+	columns, rows := whole.split(variables)
+	k.origin, k.unit, k.columns, k.rows = variables, k.unit[:0], len(columns), len(rows)
 	k.byRow.Reset()
-	for _, j := range variables[k.columns:] {
+	for _, j := range rows {
 		for _, e := range whole.byRow.Vector(j - whole.columns) {
 			if place, own := slices.BinarySearch(variables, e.Index); own {
 				k.byRow.Add(place, e.Value)

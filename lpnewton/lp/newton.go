@@ -2,6 +2,7 @@ package lp
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -18,8 +19,8 @@ import (
 //	[ -1/give   A'   ] [dx]
 //	[    A     give  ] [dy].
 //
-// It is scaled so that its diagonal is as large as any entry, as far as the
-// long columns allow, and so the order of the pivots can mostly stay.
+// That is quasidefinite. It is scaled so that no entry exceeds 1, which makes the
+// residuals of its rows comparable.
 type newtonSystem struct {
 	kernel *kernel
 	give   []float64 // by variable; 0 for a fixed one, and last for t
@@ -27,20 +28,35 @@ type newtonSystem struct {
 
 	accuracy float64 // the residual that a solve may leave, relative to its right-hand side
 
-	matrix      sparse.Matrix
-	lu          sparse.LU
+	matrix      sparse.Matrix // each column from its diagonal down
+	factors     sparse.LDL
+	analyzed    bool // the factors know the matrix's pattern
 	scale       []float64
 	rhs, x      []float64
 	refinements [maxRefinements]refinement
 }
 
 func (n *newtonSystem) reset(k *kernel) {
-	n.kernel = k
+	n.kernel, n.analyzed = k, n.analyzed && n.hasPatternOf(k)
 	for _, v := range []*[]float64{&n.give, &n.scale, &n.rhs, &n.x} {
 		*v = sparse.Zeroed(*v, len(k.origin)+1)
 	}
 	n.perT = sparse.Zeroed(n.perT, k.rows)
-	n.lu.Forget() // the outcome must not depend on earlier problems
+}
+
+// hasPatternOf reports whether the last matrix is like those of k. That holds for
+// the LPs of a run, and mostly for the players of a game.
+func (n *newtonSystem) hasPatternOf(k *kernel) bool {
+	if len(n.give) != len(k.origin)+1 || len(n.perT) != k.rows {
+		return false
+	}
+	sameRow := func(own, e sparse.Entry) bool { return own.Index == k.columns+e.Index }
+	for j := range k.columns {
+		if !slices.EqualFunc(n.matrix.Vector(j)[1:], k.byColumn.Vector(j), sameRow) {
+			return false
+		}
+	}
+	return true
 }
 
 func (n *newtonSystem) factorize() bool {
@@ -59,21 +75,19 @@ func (n *newtonSystem) factorize() bool {
 		}
 		a.End()
 	}
-	for i := range k.rows {
-		j := k.columns + i
-		for _, e := range k.byRow.Vector(i) {
-			a.Add(e.Index, n.scale[e.Index]*e.Value*n.scale[j])
-		}
-		a.Add(j, n.scale[j]*n.scale[j]*n.give[j]+regularization)
-		a.Add(t, n.scale[t]*n.perT[i]*n.scale[j])
-		a.End()
-	}
 	for i, v := range n.perT {
-		a.Add(k.columns+i, n.scale[t]*v*n.scale[k.columns+i])
+		j := k.columns + i
+		a.Add(j, n.scale[j]*n.scale[j]*n.give[j]+regularization)
+		a.Add(t, n.scale[t]*v*n.scale[j])
+		a.End()
 	}
 	a.Add(t, -n.scale[t]*n.scale[t]/n.give[t])
 	a.End()
-	return n.lu.Refactor(a)
+	if !n.analyzed {
+		n.factors.Analyze(a, findPairs(k))
+		n.analyzed = true
+	}
+	return n.factors.Factor(a)
 }
 
 // regularization keeps the matrix nonsingular where rows have become dependent.
@@ -140,7 +154,7 @@ func (n *newtonSystem) refine() {
 	for k := range n.refinements {
 		r := &n.refinements[k]
 		r.change, r.effect = sparse.Resized(r.change, len(n.x)), sparse.Zeroed(r.effect, len(n.x))
-		n.lu.Solve(r.change, n.rhs)
+		n.factors.Solve(r.change, n.rhs)
 		n.addProduct(r.effect, r.change)
 		for _, earlier := range n.refinements[:k] {
 			overlap := floats.Dot(r.effect, earlier.effect)
@@ -174,9 +188,13 @@ func maxNorm(v []float64) (norm float64) {
 // which would cause a defect that grows with the number of players.
 func (n *newtonSystem) addProduct(dst, x []float64) {
 	for j, v := range x {
-		for _, e := range n.matrix.Vector(j) {
+		column := n.matrix.Vector(j)
+		sum := column[0].Value * v
+		for _, e := range column[1:] {
 			dst[e.Index] += e.Value * v
+			sum += e.Value * x[e.Index]
 		}
+		dst[j] += sum
 	}
 	for j := n.kernel.columns; j < len(n.kernel.origin); j++ {
 		dst[j] -= regularization * x[j]

@@ -1,0 +1,113 @@
+package sparse
+
+import "slices"
+
+// Analyze prepares for matrices with the pattern of a, which lists each entry on
+// one side of the diagonal only. Every unknown is in one of the pairs.
+func (f *LDL) Analyze(a *Matrix, pairs []Pair) {
+	position := make([]int32, a.Len()) // twice the unknown's pair, plus its side
+	locate := func(pairs []Pair) {
+		for j, pair := range pairs {
+			for side, unknown := range pair {
+				if unknown != Absent {
+					position[unknown] = int32(2*j + side)
+				}
+			}
+		}
+	}
+	locate(pairs)
+	graph := pairGraph(a, position, len(pairs))
+
+	// With a dominant diagonal, Markowitz's rule is that of minimum degree.
+	var lu LU
+	lu.Refactor(graph)
+	f.pairs = f.pairs[:0]
+	for _, j := range lu.order.columns {
+		f.pairs = append(f.pairs, pairs[j])
+	}
+	locate(f.pairs)
+	f.findFill(graph, &lu.order)
+
+	f.place = Resized(f.place, len(a.Entries))[:0]
+	for j, at := range position {
+		for _, e := range a.Vector(j) {
+			row, column := max(at, position[e.Index]), min(at, position[e.Index])
+			from, to := f.start[column>>1], f.start[column>>1+1]
+			k, _ := slices.BinarySearch(f.index[from:to], row>>1)
+			f.place = append(f.place, 4*int32(from+k)+2*(row&1)+column&1)
+		}
+	}
+	f.tiles, f.work = Resized(f.tiles, len(f.index)), Resized(f.work, len(pairs))
+}
+
+// pairGraph returns a symmetric matrix with a dominant diagonal, and an entry
+// wherever two pairs meet.
+func pairGraph(a *Matrix, position []int32, pairs int) *Matrix {
+	// One pass counts the ends of the edges, and the next puts them in place.
+	start := make([]int, pairs+2)
+	var ends []int32
+	for pass := range 2 {
+		add := func(from, to int32) {
+			if pass == 0 {
+				start[from+2]++
+			} else {
+				ends[start[from+1]] = to
+				start[from+1]++
+			}
+		}
+		for j, at := range position {
+			for _, e := range a.Vector(j) {
+				if p, q := at>>1, position[e.Index]>>1; p != q {
+					add(p, q)
+					add(q, p)
+				}
+			}
+		}
+		if pass == 0 {
+			for k := range pairs + 1 {
+				start[k+1] += start[k]
+			}
+			ends = make([]int32, start[pairs+1])
+		}
+	}
+	graph := new(Matrix)
+	graph.reserve(pairs, pairs+len(ends))
+	for j := range pairs {
+		graph.Add(j, float64(100*pairs))
+		neighbours := ends[start[j]:start[j+1]]
+		slices.Sort(neighbours)
+		for _, i := range slices.Compact(neighbours) {
+			graph.Add(int(i), -1)
+		}
+		graph.End()
+	}
+	return graph
+}
+
+// findFill finds the pattern of L. A column has its own entries, and those of
+// each column whose first row it is.
+func (f *LDL) findFill(graph *Matrix, o *order) {
+	n := len(o.columns)
+	child, sibling, met := Filled([]int(nil), n, -1), make([]int, n), Filled([]int(nil), n, -1)
+	f.start, f.index = append(f.start[:0], 0), f.index[:0]
+	for j, id := range o.columns {
+		meet := func(i int) {
+			if i >= j && met[i] != j {
+				met[i], f.index = j, append(f.index, int32(i))
+			}
+		}
+		for _, e := range graph.Vector(id) {
+			meet(o.rank[e.Index])
+		}
+		for c := child[j]; c >= 0; c = sibling[c] {
+			for _, i := range f.index[f.start[c]:f.start[c+1]] {
+				meet(int(i))
+			}
+		}
+		f.start = append(f.start, len(f.index))
+		column := f.index[f.start[j]:]
+		if slices.Sort(column); len(column) > 1 {
+			sibling[j], child[column[1]] = child[column[1]], j
+		}
+	}
+}
