@@ -30,7 +30,6 @@ const border = 0
 type block struct {
 	variables []int   // of the kernel, ascending
 	mass      float64 // the 1-norm of the multipliers of its rows
-	limit     lengths // of the current step, by its own barriers
 }
 
 // A blockSet holds the blocks of a kernel.
@@ -106,21 +105,16 @@ func (p *blockSet) allow(gap float64, y []float64) {
 	p.size, p.mass = laggingSize*float64(len(p.blockOf)), laggingMass*floats.Norm(y, 1)
 }
 
-// longestSteps sets the limits of the blocks, up to a cap. It returns the lengths
-// that suit all of them, and those that suit all but the allowance.
-func (p *blockSet) longestSteps(it *iterate, longest float64) (all, most lengths) {
-	for b := range p.blocks {
-		p.blocks[b].limit = lengths{longest, longest}
-	}
-	it.eachBarrier(func(b *barrier) { b.limit(&p.blocks[b.block].limit) })
+// longestSteps returns the lengths that suit the limits of all blocks, and those
+// that suit all but the allowance. None is above longest.
+func (p *blockSet) longestSteps(limits []lengths, longest float64) (all, most lengths) {
 	for side := range all {
-		all[side], most[side] = p.quantile(side)
+		all[side], most[side] = p.quantile(func(b int) float64 { return lesser(limits[b][side], longest) })
 	}
 	return all, most
 }
 
-func (p *blockSet) quantile(side int) (all, most float64) {
-	limit := func(b int) float64 { return p.blocks[b].limit[side] }
+func (p *blockSet) quantile(limit func(block int) float64) (all, most float64) {
 	p.slow = p.slow[:0]
 	for b := range p.blocks {
 		if limit(b) < limit(border) {

@@ -36,7 +36,7 @@ type mend struct {
 // advance goes a share of the way to the barriers of most blocks. It halves the
 // step until the others can catch up.
 func (m *interior) advance(gap, share float64) {
-	all, step := m.longestSteps(&m.iterate, 1/share)
+	all, step := m.longestSteps(m.limits, 1/share)
 	for side, ok := m.catchUp(step, gap, share); !ok; side, ok = m.catchUp(step, gap, share) {
 		if step[side] == all[side] {
 			side = primal + dual - side
@@ -62,8 +62,8 @@ func (m *interior) catchUp(step lengths, gap, share float64) (side int, ok bool)
 	s, taken := &m.straggler, step.times(share)
 	var loss [2]float64
 	m.mends = m.mends[:0]
-	for _, b := range m.blocks {
-		s.behind = [2]bool{step[primal] > b.limit[primal], step[dual] > b.limit[dual]}
+	for k, b := range m.blocks {
+		s.behind = [2]bool{step[primal] > m.limits[k][primal], step[dual] > m.limits[k][dual]}
 		if !s.isBehind() {
 			continue
 		}
@@ -115,7 +115,8 @@ func blame(isPrimal bool) (side int) {
 type straggler struct {
 	iterate
 	kernel kernel
-	behind [2]bool // by side, until it has taken a whole step
+	goals  []float64 // by barrier: the product that it seeks
+	behind [2]bool   // by side, until it has taken a whole step
 }
 
 func (s *straggler) isBehind() bool { return s.behind[primal] || s.behind[dual] }
@@ -124,9 +125,9 @@ func (s *straggler) isBehind() bool { return s.behind[primal] || s.behind[dual] 
 // Those that it has crossed seek the mean product, and the others keep theirs.
 func (s *straggler) begin(m *interior, variables []int, step lengths, share, mean float64) {
 	s.kernel.extract(&m.kernel, variables)
-	s.reset(&s.kernel)
+	s.reset(&s.kernel, 1)
 	s.system.accuracy = m.system.accuracy
-	s.floor = barrier{slack: 1, dual: 1, goal: 1, rate: 1} // at rest, and with it t
+	s.floor, s.goals = barrier{slack: 1, dual: 1, rate: 1}, append(s.goals[:0], 1) // at rest, and with it t
 	inside := func(old, after float64) float64 {
 		if least := (1 - share) * old; after < least {
 			return clamp(-after, least, old)
@@ -144,9 +145,11 @@ func (s *straggler) begin(m *interior, variables []int, step lengths, share, mea
 			var slack float64
 			slack, duals[e] = o.after(step)
 			b.slack, b.dual = inside(o.slack, slack), inside(o.dual, duals[e])
-			if b.lack, b.goal = slack-b.slack, b.slack*b.dual; b.slack != slack || b.dual != duals[e] {
-				b.goal = mean
+			goal := b.slack * b.dual
+			if b.slack != slack || b.dual != duals[e] {
+				goal = mean
 			}
+			b.lack, s.goals = slack-b.slack, append(s.goals, goal)
 		}
 		p.cost = duals[low] - duals[high]
 	}
@@ -154,24 +157,18 @@ func (s *straggler) begin(m *interior, variables []int, step lengths, share, mea
 
 // solve takes steps while the block is behind, with Mehrotra's corrector for the short ones.
 func (s *straggler) solve(damping float64) {
-	const whole = 1 / earlyShare
-	direction := func() lengths {
-		s.findDirection()
-		step := lengths{whole, whole}
-		s.eachBarrier(func(b *barrier) { b.limit(&step) })
-		return step
-	}
+	step := &s.limits[0]
 	for k := 0; k < maxOwnSteps && s.isBehind() && s.factorize(damping); k++ {
-		s.eachBarrier(func(b *barrier) { b.aim = lesser(b.goal, maxRaise*b.slack*b.dual) })
-		step := direction()
-		if min(step[primal], step[dual]) < earlyShare {
+		goals := s.goals
+		s.eachBarrier(func(b *barrier) { b.aim, goals = lesser(goals[0], maxRaise*b.slack*b.dual), goals[1:] })
+		if s.findDirection(); min(step[primal], step[dual]) < earlyShare {
 			trust := step[primal] * step[dual]
 			s.eachBarrier(func(b *barrier) { b.aim -= trust * b.dSlack * b.dDual })
-			step = direction()
+			s.findDirection()
 		}
 		s.move(step.times(earlyShare))
 		for side, length := range step {
-			s.behind[side] = s.behind[side] && length < whole
+			s.behind[side] = s.behind[side] && length < longestStep
 		}
 	}
 }

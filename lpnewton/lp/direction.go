@@ -1,6 +1,10 @@
 package lp
 
-import "math"
+import (
+	"math"
+
+	"github.com/gnepbench/gnepbench/internal/sparse"
+)
 
 const (
 	// Gondzio's centrality correctors move aside the barriers that cut a step
@@ -32,8 +36,7 @@ func (m *interior) chooseDirection(gap float64) {
 	m.system.accuracy = stepAccuracy * gap
 	progress := min(1, m.gapAfter(step)/gap)
 	target := max(progress*progress*progress*gap, min(gap/2, leastGap), min(gap, defectShare*m.weightedDefect())) / m.count
-	m.eachBarrier(func(b *barrier) {
-		own := step.within(m.blocks[b.block].limit)
+	m.eachWithin(step, func(b *barrier, own lengths) {
 		trust := math.Sqrt(own[primal] * own[dual]) // a short predictor says little about the second order
 		b.aim = target - trust*b.dSlack*b.dDual
 	})
@@ -43,7 +46,7 @@ func (m *interior) chooseDirection(gap float64) {
 // direction finds one for the barriers' aims, and returns how far most blocks can follow it.
 func (m *interior) direction() lengths {
 	m.findDirection()
-	_, most := m.longestSteps(&m.iterate, 1)
+	_, most := m.longestSteps(m.limits, 1)
 	return most
 }
 
@@ -53,19 +56,34 @@ func (m *interior) recentre(step lengths, target float64) {
 	longer := func(length float64) float64 { return lesser(1, 1.5*length+0.1) }
 	least, most := target/centralSpread, target*centralSpread
 	for k := 0; k < maxCorrectors && min(step[primal], step[dual]) <= longEnough; k++ {
-		m.eachBarrier(func(b *barrier) {
-			own := step.within(m.blocks[b.block].limit)
+		kept := &m.kept
+		kept.barriers = sparse.Resized(kept.barriers, int(m.count))[:0]
+		m.eachWithin(step, func(b *barrier, own lengths) {
 			product := b.productAfter(lengths{longer(own[primal]), longer(own[dual])})
 			b.aim += greater(clamp(product, least, most)-product, -most)
-			b.kept = [2]float64{b.dSlack, b.dDual}
+			kept.barriers = append(kept.barriers, [2]float64{b.dSlack, b.dDual})
 		})
-		m.keptV, m.keptY = append(m.keptV[:0], m.dv...), append(m.keptY[:0], m.dy...)
+		kept.swap(&m.iterate)
 		needed := leastGain * (step[primal] + step[dual])
 		if step = m.direction(); step[primal]+step[dual] < needed {
-			m.eachBarrier(func(b *barrier) { b.dSlack, b.dDual = b.kept[0], b.kept[1] })
-			copy(m.dv, m.keptV)
-			copy(m.dy, m.keptY)
+			old := kept.barriers
+			m.eachBarrier(func(b *barrier) { b.dSlack, b.dDual, old = old[0][0], old[0][1], old[1:] })
+			kept.swap(&m.iterate)
 			return
 		}
 	}
+}
+
+// A keptDirection is the one before a corrector.
+type keptDirection struct {
+	barriers [][2]float64 // dSlack and dDual
+	dv, dy   []float64
+	limits   []lengths
+}
+
+// swap exchanges its vectors with those of an iterate.
+func (k *keptDirection) swap(it *iterate) {
+	it.dv, k.dv = sparse.Resized(k.dv, len(it.dv)), it.dv
+	it.dy, k.dy = sparse.Resized(k.dy, len(it.dy)), it.dy
+	it.limits, k.limits = sparse.Resized(k.limits, len(it.limits)), it.limits
 }

@@ -20,8 +20,8 @@ type interior struct {
 	iterate
 	blockSet
 
-	count        float64   // the barriers in use
-	keptV, keptY []float64 // dv and dy before a trial
+	count float64 // the barriers in use
+	kept  keptDirection
 
 	straggler straggler
 	mends     []mend
@@ -84,10 +84,10 @@ func (m *interior) takeStep(gap float64) {
 // begin starts near the zero step, with all products of a slack and its dual equal.
 func (m *interior) begin() {
 	k := &m.kernel
-	m.reset(k)
 	if m.allowance = (allowance{}); m.blocks == nil {
 		m.blockSet = findBlocks(k)
 	}
+	m.reset(k, len(m.blocks))
 	floor := m.t
 	m.t = firstT * max(1, floor)
 	m.floor, m.count = barrier{slack: m.t - floor, rate: 1}, 1
@@ -103,7 +103,7 @@ func (m *interior) begin() {
 		p.v = clamp(0, lower+margin, upper-margin)
 		p.ends[low].slack, p.ends[high].slack = greater(p.v-lower, margin), greater(upper-p.v, margin)
 		rates += k.scale[j] * (b[low].rate/p.ends[low].slack + b[high].rate/p.ends[high].slack)
-		p.ends[low].block, p.ends[high].block = m.blockOf[j], m.blockOf[j]
+		p.block = int32(m.blockOf[j])
 		m.count += 2
 	}
 	m.eachBarrier(func(b *barrier) { b.dual = 1 / (rates * b.slack) })
@@ -117,7 +117,7 @@ func (m *interior) dualityGap() (sum float64) {
 
 // gapAfter returns that after a step, which no block takes beyond its limit.
 func (m *interior) gapAfter(step lengths) (sum float64) {
-	m.eachBarrier(func(b *barrier) { sum += b.productAfter(step.within(m.blocks[b.block].limit)) })
+	m.eachWithin(step, func(b *barrier, own lengths) { sum += b.productAfter(own) })
 	return sum
 }
 

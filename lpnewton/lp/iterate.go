@@ -14,6 +14,7 @@ type iterate struct {
 	points []interiorPoint
 	floor  barrier // of t
 	system newtonSystem
+	limits []lengths // by block: how far its barriers allow the step, up to longestStep
 
 	y, dy     []float64 // the multipliers of the rows
 	h, defect []float64 // the right-hand sides, by variable and by row
@@ -24,27 +25,28 @@ type iterate struct {
 type interiorPoint struct {
 	v, drift float64
 	cost     float64 // in a block on its own, the pull of all others
-	ends     [2]barrier
+	reduced  float64 // the cost, less the pull of the rows
+	block    int32
 	fixed    bool // its box is a point
+	ends     [2]barrier
 }
 
 // A barrier keeps a variable off one end of its box.
 type barrier struct {
 	slack, dual   float64
 	dSlack, dDual float64
-	kept          [2]float64 // those two before a trial
-	rate          float64    // at which the end recedes with t
-	lack          float64    // the true distance to the end, less the slack
-	aim           float64    // the product of the slack and its dual that the step seeks
-	goal          float64    // the product that a block seeks while it catches up
-	pull          float64    // the change of the dual if neither the variable nor t moved
-	block         int
+	rate          float64 // at which the end recedes with t
+	lack          float64 // the true distance to the end, less the slack
+	aim           float64 // the product of the slack and its dual that the step seeks
 }
 
 // lengths are those of a step, on its two sides.
 type lengths [2]float64
 
 const primal, dual = 0, 1
+
+// longestStep is the length of which the least share is a whole step.
+const longestStep = 1 / earlyShare
 
 func (l lengths) within(limit lengths) lengths {
 	return lengths{lesser(l[primal], limit[primal]), lesser(l[dual], limit[dual])}
@@ -76,7 +78,8 @@ func (b *barrier) limit(step *lengths) {
 	}
 }
 
-func (it *iterate) reset(k *kernel) {
+func (it *iterate) reset(k *kernel, blocks int) {
+	it.limits = sparse.Resized(it.limits, blocks)
 	it.points = sparse.Zeroed(it.points, len(k.origin))
 	for _, v := range []*[]float64{&it.y, &it.dy, &it.defect} {
 		*v = sparse.Zeroed(*v, k.rows)
@@ -93,6 +96,18 @@ func (it *iterate) eachBarrier(visit func(*barrier)) {
 		if p := &it.points[j]; !p.fixed {
 			visit(&p.ends[low])
 			visit(&p.ends[high])
+		}
+	}
+}
+
+// eachWithin visits each barrier with the part of a step that its block can take.
+func (it *iterate) eachWithin(step lengths, visit func(*barrier, lengths)) {
+	visit(&it.floor, step.within(it.limits[border]))
+	for j := range it.points {
+		if p := &it.points[j]; !p.fixed {
+			own := step.within(it.limits[p.block])
+			visit(&p.ends[low], own)
+			visit(&p.ends[high], own)
 		}
 	}
 }
@@ -120,7 +135,9 @@ func (it *iterate) factorize(damping float64) bool {
 			below, above := l.rate+p.drift, u.rate-p.drift
 			stiffness += down*below*below + up*above*above + still*p.drift*p.drift
 		}
+		p.reduced = p.cost
 		for _, e := range k.byColumn.Vector(j) {
+			p.reduced -= e.Value * it.y[e.Index]
 			it.defect[e.Index] -= e.Value * p.v
 			n.perT[e.Index] += e.Value * p.drift
 		}
@@ -137,18 +154,19 @@ func (it *iterate) weightedDefect() (sum float64) {
 	return sum
 }
 
-// findDirection takes Newton's step towards the barriers' aims.
+// findDirection takes Newton's step towards the barriers' aims, and sets its limits.
 func (it *iterate) findDirection() {
 	force := -1.0 // on t
 	press := func(b *barrier) float64 {
-		b.pull = (b.aim-b.dual*b.lack)/b.slack - b.dual
-		force += b.rate * (b.dual + b.pull)
-		return b.dual + b.pull
+		pull := (b.aim - b.dual*b.lack) / b.slack // the new dual, if neither the variable nor t moved
+		b.dDual = pull - b.dual
+		force += b.rate * pull
+		return pull
 	}
 	press(&it.floor)
 	for j := range it.points {
 		p := &it.points[j]
-		if it.h[j] = p.cost - sparse.Dot(it.y, it.system.kernel.byColumn.Vector(j)); !p.fixed {
+		if it.h[j] = p.reduced; !p.fixed {
 			it.h[j] += press(&p.ends[high]) - press(&p.ends[low])
 			force -= p.drift * it.h[j]
 		}
@@ -156,16 +174,18 @@ func (it *iterate) findDirection() {
 	it.h[len(it.points)] = -force
 	it.system.solve(it.dv, it.dy, it.h, it.defect)
 	dt := it.dv[len(it.points)]
-	follow := func(b *barrier, dv float64) {
+	it.limits = sparse.Filled(it.limits, len(it.limits), lengths{longestStep, longestStep})
+	follow := func(b *barrier, dv float64, block int32) {
 		away := dv + b.rate*dt
-		b.dSlack, b.dDual = away+b.lack, b.pull-b.weight()*away
+		b.dSlack, b.dDual = away+b.lack, b.dDual-b.weight()*away
+		b.limit(&it.limits[block])
 	}
-	follow(&it.floor, 0)
+	follow(&it.floor, 0, border)
 	for j := range it.points {
 		if p := &it.points[j]; !p.fixed {
 			it.dv[j] += dt * p.drift
-			follow(&p.ends[low], it.dv[j])
-			follow(&p.ends[high], -it.dv[j])
+			follow(&p.ends[low], it.dv[j], p.block)
+			follow(&p.ends[high], -it.dv[j], p.block)
 		}
 	}
 }
