@@ -10,10 +10,12 @@ type leftLooking struct {
 	met     []bool    // by row; false between columns
 	pending slotSet   // the slots of the rows met that have a pivot
 	open    []Entry   // the rows met that have none
+	before  []int32   // by slot: the columns before it in its supernode
 }
 
 func (w *leftLooking) reset(n int) {
 	w.x, w.met = Zeroed(w.x, n), Zeroed(w.met, n)
+	w.before = Zeroed(w.before, n+4)
 	w.pending.reset(n)
 }
 
@@ -58,6 +60,9 @@ func (f *LU) updateColumn(column []Entry) []Entry {
 			f.meet(v[0].Index)
 			x[v[0].Index], v = -u*v[0].Value, v[1:]
 		}
+		for ; w.fourFollow(slot); slot += 4 {
+			f.updateByFour()
+		}
 	}
 	for k, e := range w.open {
 		w.open[k].Value = x[e.Index]
@@ -89,10 +94,12 @@ func (f *LU) closeColumn(a *Matrix, id int, open []Entry, pivot Entry) bool {
 		return false
 	}
 	f.l.makeRoom(len(open))
-	inverse := 1 / pivot.Value
-	for _, e := range open {
-		if e.Index != pivot.Index && e.Value != 0 {
-			f.l.Add(e.Index, e.Value*inverse)
+	if !f.joinSupernode(open, pivot) {
+		inverse := 1 / pivot.Value
+		for _, e := range open {
+			if e.Index != pivot.Index && e.Value != 0 {
+				f.l.Add(e.Index, e.Value*inverse)
+			}
 		}
 	}
 	f.closeSlot(pivot.Index, id, pivot.Value)

@@ -1,6 +1,7 @@
-// Package sparse has compressed matrices and an LU factorization that can
-// exchange columns. All types reuse their memory, so that a loop which
-// factorizes and solves allocates only while its matrices still grow.
+// Package sparse has compressed matrices, an LU factorization that can exchange
+// columns, and an LDL factorization of quasidefinite matrices. All types reuse
+// their memory, so that a loop which factorizes and solves allocates only while
+// its matrices still grow.
 package sparse
 
 import (
