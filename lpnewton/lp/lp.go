@@ -33,8 +33,8 @@
 //     multipliers on the original problem, to 1e-7 in t.
 //   - sums.go and release.go keep the steps sparse where a few sums join many
 //     players. If that fails, an interior-point method takes over (interior.go,
-//     iterate.go, direction.go, newton.go). Its steps do not wait for the
-//     slowest players (blocks.go, catchup.go).
+//     iterate.go, direction.go, newton.go, pairs.go). Its steps do not wait for
+//     the slowest players (blocks.go, catchup.go).
 //
 // If an attempt reaches its limit of steps or fails the check, up to six more
 // follow with other tolerances, most of them cold. Only then does the LP fail.

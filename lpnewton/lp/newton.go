@@ -92,7 +92,7 @@ func (n *newtonSystem) factorize() bool {
 
 // regularization keeps the matrix nonsingular where rows have become dependent.
 // It is far below rounding, since rows that share a loose column only look so.
-const regularization = 1e-22
+const regularization = 1e-18
 
 func (n *newtonSystem) chooseScale() {
 	k := n.kernel
