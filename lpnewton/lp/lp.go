@@ -124,6 +124,8 @@ type Solution struct {
 type warmStart struct {
 	status []int8    // of each variable, in the back end's own terms
 	cost   []float64 // its reduced cost
+
+	interior bool // the interior-point method found the solution
 }
 
 // StartFrom makes the next solve into s begin where that of other ended.
@@ -133,6 +135,7 @@ func (s *Solution) StartFrom(other *Solution) {
 	s.Dual = append(s.Dual[:0], other.Dual...)
 	s.warm.status = append(s.warm.status[:0], other.warm.status...)
 	s.warm.cost = append(s.warm.cost[:0], other.warm.cost...)
+	s.warm.interior = other.warm.interior
 }
 
 // A Solver solves problems that all have the same Start and Column. One

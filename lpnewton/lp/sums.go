@@ -19,8 +19,9 @@ const (
 	waiting = 1e-50
 
 	// workPerVariable bounds the entries that an attempt may visit. It is about
-	// half the cost of the interior-point method.
-	workPerVariable = 100
+	// half the cost of the interior-point method. After an LP that needed that
+	// method, the next most likely does too, and the bound is workAfterInterior.
+	workPerVariable, workAfterInterior = 100, 30
 )
 
 var errLaborious = errors.New("the simplex method needs too many dense steps")
@@ -31,6 +32,10 @@ func (s *simplex) solveWithSums(ctx context.Context, sol *Solution) error {
 	defer func() { sol.Pivots, s.maxWork = s.pivots, 0 }()
 	s.tuning, s.random = attempts[0], 0
 	s.work, s.maxWork = 0, workPerVariable*len(s.vars)
+	if sol.warm.interior {
+		s.maxWork = workAfterInterior * len(s.vars)
+	}
+	sol.warm.interior = false
 	err := s.attempt(ctx, sol)
 	if err == nil {
 		err = s.finish(sol)
@@ -41,7 +46,9 @@ func (s *simplex) solveWithSums(ctx context.Context, sol *Solution) error {
 	if s.interior == nil {
 		s.interior = &interior{simplex: s}
 	}
-	return s.interior.solve(ctx, sol)
+	err = s.interior.solve(ctx, sol)
+	sol.warm.interior = err == nil
+	return err
 }
 
 // postpone makes a variable wait from now on if the current row, which is or
