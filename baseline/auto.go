@@ -19,7 +19,8 @@ import (
 // [Semismooth]. Second is [Homotopy]. A game then gets a descent in which all
 // players lower their augmented Lagrangians. Last comes LP-Newton with more
 // patience, which applies to every problem. Each begins at the given start, and
-// if all fail, they begin again at a random one.
+// if all fail, they begin again at a random one. Where a start violates nonlinear
+// dynamics, all but the Newton attempts begin at the trajectory of its controls.
 //
 // The counts cover all methods, and the iteration limit bounds their total. A
 // point within the tolerance is not taken for a solution while the iterates drift

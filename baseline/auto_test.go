@@ -100,6 +100,33 @@ func TestAutoFindsEquilibriaOfCars(t *testing.T) {
 	}
 }
 
+func TestAutoSolvesCrossingsFromZero(t *testing.T) {
+	for _, params := range []map[string]float64{{"seed": 2}, {"power": 0.5}} {
+		p := must(gnep.Load("testdata/trajectories/Crossing.yaml", params))
+		equilibrium(t, p, p.Starts()[0])
+	}
+}
+
+// The trajectory of the control 1 is x = 2, 4, 16, also if that misses a goal.
+func TestARolloutFollowsTheControls(t *testing.T) {
+	for constraints, want := range map[string][]float64{
+		`"x[t] == if(t == 1, 2, x[t - 1]^2) + (u - 1)/2 for t in 1..3"`:                   {1, 2, 4, 16},
+		`"(x[t + 1] - x[t])/0.5 == 2*(x[t]^2 - x[t]) + u - 1 for t in 1..2", "x[1] == 2"`: {1, 2, 4, 16},
+		`"x[1] == 2", "x[2] == x[1]^2 + (u - 1)/2", "x[3] == x[2]^2", "x[3] == 25"`:       {1, 2, 4, 16},
+		`"x[t] == if(t == 1, 2, 2*x[t - 1]) + u/2 for t in 1..3"`:                         nil, // linear
+		`"x[t]^2 == 3 + u^2 for t in 1..3"`:                                               nil, // no states
+		`"x[1] + x[1]^2 == -1 - u^2", "x[2] + x[3]^2 == -1", "x[3] + x[2]^2 == -1"`:       nil, // no solution
+		`"x[t] == if(t == 1, 1, x[t - 1]^2) + (u - 1)/2 for t in 1..3"`:                   nil, // they hold
+	} {
+		p := parse("players: [{variables: {u: {}, x: {size: 3}}, minimize: u^2, constraints: [" + constraints + "]}]\nstarts: [1]")
+		r := runOn(t, p)
+		got := descent.New(r, must(r.SplitForm())).RollOut(p.Starts()[0])
+		if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
+			t.Errorf("%s: x = %v, want %v", constraints, got, want)
+		}
+	}
+}
+
 // The wells of x^4 - 2x^2 are at -1 and 1. Newton's method takes the hill between them.
 func TestDescentLeavesTheHillThatNewtonClimbs(t *testing.T) {
 	p := parse("players: [{variables: {x: {}}, minimize: x^4 - 2*x^2}]\nstarts: [0.2]")

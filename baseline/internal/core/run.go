@@ -19,6 +19,9 @@ const (
 	Abandoned  lpnewton.Status = "abandoned"   // Auto gives up on a method
 )
 
+// UndefinedStart is the message of a run that cannot begin.
+const UndefinedStart = "F is not finite at the start"
+
 // A Run holds what all phases of one solve share: the current point, the
 // counts, and the decision to stop.
 type Run struct {
@@ -103,7 +106,7 @@ func (r *Run) arrive(it lpnewton.Iterate) {
 	switch limit := r.limit(); {
 	case r.Stop == lpnewton.Solved:
 	case r.Result.Iterations == 0 && !r.AnyStart && !finite.Is(r.Result.Residual):
-		r.Stop = r.EvalError("F is not finite at the start")
+		r.Stop = r.EvalError(UndefinedStart)
 	case limit != "":
 		r.Stop = limit
 	}

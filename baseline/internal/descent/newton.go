@@ -1,6 +1,7 @@
 // Package descent has two methods for the KKT system of a game: Newton's, which
 // goes to any KKT point nearby, and one in which the players lower their costs.
-// Both factorize the Jacobian of the min form with a shifted diagonal.
+// Both factorize the Jacobian of the min form with a shifted diagonal. A rollout
+// gives them a start that follows the game's dynamics.
 package descent
 
 import (

@@ -11,6 +11,7 @@ import (
 	"github.com/gnepbench/gnepbench/baseline/internal/core"
 	"github.com/gnepbench/gnepbench/baseline/internal/descent"
 	"github.com/gnepbench/gnepbench/gnep"
+	"github.com/gnepbench/gnepbench/internal/finite"
 	"github.com/gnepbench/gnepbench/lpnewton"
 )
 
@@ -38,8 +39,13 @@ func (s Strategy) Solve(r *core.Run) lpnewton.Result {
 	if sp, err := r.SplitForm(); err == nil && r.IsGame() {
 		p.game = descent.New(r, sp)
 	}
-	r.Judge = p.judge
+	r.Judge, r.AnyStart = p.judge, true
 	return r.Solve(func() lpnewton.Status {
+		if !finite.Is(r.Result.Residual) {
+			if p.start = p.rolledOut(p.start); !p.isDefined(p.start) {
+				return r.EvalError(core.UndefinedStart)
+			}
+		}
 		status := p.search()
 		if status == lpnewton.Solved {
 			return status
@@ -70,21 +76,33 @@ type portfolio struct {
 // search tries each method from the given start, and then from random ones,
 // until one succeeds or a limit is reached.
 func (p *portfolio) search() lpnewton.Status {
-	methods := []Method{p.semismooth, p.path, p.lpNewton(p.patience())}
+	opening, others := []Method{p.semismooth}, []Method{p.path, p.lpNewton(p.patience())}
 	if p.game != nil {
-		methods = []Method{p.activeSet, p.lpNewton(openingShare * float64(p.Patience)), p.path, p.descend, p.lpNewton(p.patience())}
+		opening = []Method{p.activeSet, p.lpNewton(openingShare * float64(p.Patience))}
+		others = []Method{p.path, p.descend, p.lpNewton(p.patience())}
 	}
 	for k, z := 0, p.start; ; k, z = k+1, p.randomStart(k) {
-		for _, method := range methods {
-			if end := p.attempt(method, z); end != "" {
-				return end
-			}
+		if end := p.attemptEach(opening, z); end != "" {
+			return end
+		}
+		if end := p.attemptEach(others, p.rolledOut(z)); end != "" {
+			return end
 		}
 		if k == p.Restarts {
 			p.run.Result.Message = "all restarts are used up"
 			return lpnewton.SmallStep
 		}
 	}
+}
+
+// attemptEach returns the status of the first attempt that ends the run, or "".
+func (p *portfolio) attemptEach(methods []Method, z []float64) lpnewton.Status {
+	for _, method := range methods {
+		if end := p.attempt(method, z); end != "" {
+			return end
+		}
+	}
+	return ""
 }
 
 // attempt runs a method from z. While that ends where players can gain, they

@@ -27,7 +27,7 @@ const (
 func (p *portfolio) randomStart(k int) []float64 {
 	x := p.draw(k)
 	for range domainTries {
-		if z := p.complete(x); z != nil && finite.All(p.run.Eval.At(z)) {
+		if z := p.complete(x); p.isDefined(z) {
 			return z
 		}
 		for j := range x {
@@ -96,3 +96,18 @@ func (p *portfolio) complete(x []float64) []float64 {
 	}
 	return z
 }
+
+// rolledOut returns z, or a point whose states follow from its controls.
+func (p *portfolio) rolledOut(z []float64) []float64 {
+	if p.game == nil {
+		return z
+	}
+	if x := p.game.RollOut(z); x != nil {
+		if rolled := p.complete(x); p.isDefined(rolled) {
+			return rolled
+		}
+	}
+	return z
+}
+
+func (p *portfolio) isDefined(z []float64) bool { return z != nil && finite.All(p.run.Eval.At(z)) }
