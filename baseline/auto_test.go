@@ -140,6 +140,24 @@ func TestDescentLeavesTheHillThatNewtonClimbs(t *testing.T) {
 	}
 }
 
+// Rows and variables in units of many sizes make the path long.
+func TestAutoStaysOnALongPathWhileItGains(t *testing.T) {
+	p := parse(`
+params: {n: 80, seed: 2}
+variables: {x: {size: n, min: 0}}
+let:
+  y[j]: x[j]*10^(4*random(seed, 8, j) - 2) for j in 1..n
+  m[i, j]: random(seed, i, j)^4 + 3*(random(seed, 2, i, j) - random(seed, 2, j, i)) for i in 1..n for j in 1..n
+  f[i]: sum(m[i, j]*y[j] for j in 1..n) + y[i]^3/100 + 10*random(seed, 3, i) - 6 for i in 1..n
+equations: ["10^(6*random(seed, 9, i) - 3)*f[i] complements x[i] for i in 1..n"]
+starts: [10]`)
+	m := seeded(1)
+	m.Restarts = 0
+	if r := solve(t, m, p, p.Starts()[0]); r.Status != lpnewton.Solved || r.Iterations < 230 {
+		t.Errorf("%s after %d iterations; want a solution, on a path too long for its first allowance", r.Status, r.Iterations)
+	}
+}
+
 func TestAutoAcceptsALargeSolution(t *testing.T) {
 	p := must(gnep.Load("testdata/FarAway.yaml", nil))
 	for _, z0 := range p.Starts() {

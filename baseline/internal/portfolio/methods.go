@@ -15,8 +15,9 @@ const (
 	// patience, which for LP-Newton's costly steps does not grow with the size.
 	openingShare = 1.0 / 3
 
-	// The path and descent lower no residual, so they get a number of steps.
-	pathSteps, descentSteps = 200, 150
+	// The path and descent lower no residual, so they get a number of steps. They
+	// go on beyond it while they have made progress within the last longPatience.
+	pathSteps, descentSteps, longPatience = 200, 150, 30
 
 	// firstPenalty is where the rho of a descent starts.
 	firstPenalty = 10
@@ -28,25 +29,25 @@ func (p *portfolio) activeSet(z []float64) lpnewton.Status {
 	if !(lpnewton.Residual(p.run.Eval.MinForm(), z) < nearSolution) {
 		z = p.game.Release(z)
 	}
-	return p.patiently(openingShare*p.patience(), func() lpnewton.Status { return p.game.Newton(z) })
+	return p.patiently(0, openingShare*p.patience(), func() lpnewton.Status { return p.game.Newton(z) })
 }
 
 func (p *portfolio) semismooth(z []float64) lpnewton.Status {
-	return p.patiently(p.patience(), func() lpnewton.Status { return p.Semismooth(z) })
+	return p.patiently(0, p.patience(), func() lpnewton.Status { return p.Semismooth(z) })
 }
 
 func (p *portfolio) path(z []float64) lpnewton.Status {
-	return p.within(pathSteps, func() lpnewton.Status { return p.Path(z, p.random.Uint64()) })
+	return p.patiently(pathSteps, longPatience, func() lpnewton.Status { return p.Path(z, p.random.Uint64()) })
 }
 
 func (p *portfolio) descend(x []float64) lpnewton.Status {
-	return p.within(descentSteps, func() lpnewton.Status { return p.game.Descend(x, firstPenalty) })
+	return p.patiently(descentSteps, longPatience, func() lpnewton.Status { return p.game.Descend(x, firstPenalty) })
 }
 
 // lpNewton returns LP-Newton with so much patience.
 func (p *portfolio) lpNewton(patience float64) Method {
 	return func(z []float64) lpnewton.Status {
-		return p.patiently(patience, func() lpnewton.Status { return p.run.LPNewton(p.run.Eval.MinForm(), z, p.LPNewton) })
+		return p.patiently(0, patience, func() lpnewton.Status { return p.run.LPNewton(p.run.Eval.MinForm(), z, p.LPNewton) })
 	}
 }
 
@@ -55,19 +56,15 @@ func (p *portfolio) patience() float64 {
 	return float64(p.Patience) * max(1, math.Log10(float64(len(p.start))))
 }
 
-// patiently runs a phase until it has taken so many steps without progress.
-func (p *portfolio) patiently(patience float64, phase func() lpnewton.Status) lpnewton.Status {
+// patiently runs a phase for at least so many steps, and then until it has taken
+// as many as the patience without progress.
+func (p *portfolio) patiently(least int, patience float64, phase func() lpnewton.Status) lpnewton.Status {
 	goal, idle := math.Inf(1), 0.0
+	least += p.run.Result.Iterations
 	return p.run.Until(phase, core.Abandoned, func(residual float64) bool {
 		if idle++; residual < goal {
 			goal, idle = p.Progress*residual, 0
 		}
-		return idle >= patience
+		return idle >= patience && p.run.Result.Iterations >= least
 	})
-}
-
-// within runs a phase for at most so many steps.
-func (p *portfolio) within(steps int, phase func() lpnewton.Status) lpnewton.Status {
-	last := p.run.Result.Iterations + steps
-	return p.run.Until(phase, core.Abandoned, func(float64) bool { return p.run.Result.Iterations >= last })
 }
