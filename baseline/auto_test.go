@@ -116,7 +116,7 @@ func TestARolloutFollowsTheControls(t *testing.T) {
 		`"x[t] == if(t == 1, 2, 2*x[t - 1]) + u/2 for t in 1..3"`:                         nil, // linear
 		`"x[t]^2 == 3 + u^2 for t in 1..3"`:                                               nil, // no states
 		`"x[1] + x[1]^2 == -1 - u^2", "x[2] + x[3]^2 == -1", "x[3] + x[2]^2 == -1"`:       nil, // no solution
-		`"x[t] == if(t == 1, 1, x[t - 1]^2) + (u - 1)/2 for t in 1..3"`:                   nil, // they hold
+		`"x[t] == if(t == 1, 1 + 1e-12, x[t - 1]^2) + (u - 1)/2 for t in 1..3"`:           nil, // they hold
 	} {
 		p := parse("players: [{variables: {u: {}, x: {size: 3}}, minimize: u^2, constraints: [" + constraints + "]}]\nstarts: [1]")
 		r := runOn(t, p)

@@ -11,7 +11,7 @@ import (
 )
 
 // A rollout takes at most maxRolloutSteps of Newton's method, to multiply the
-// violation by rolloutAccuracy.
+// violation by rolloutAccuracy or bring it within the tolerance.
 const maxRolloutSteps, rolloutAccuracy = 20, 1e-6
 
 // A rollout solves each equality for a variable of its own, its state.
@@ -33,7 +33,7 @@ type rollout struct {
 // ones mislead no method, and count only where the Jacobian is undefined.
 func (g *Game) RollOut(z []float64) []float64 {
 	violation := core.MaxNorm(g.run.Eval.At(z)[g.n:][:g.run.Layout.Mu])
-	if !(violation > 0) {
+	if !(violation > g.run.Settings.Tol) {
 		return nil
 	}
 	r := rollout{Game: g}
@@ -46,7 +46,7 @@ func (g *Game) RollOut(z []float64) []float64 {
 		for k, i := range r.rows {
 			step[k] = values[i]
 		}
-		if core.MaxNorm(step) <= rolloutAccuracy*violation {
+		if core.MaxNorm(step) <= max(rolloutAccuracy*violation, g.run.Settings.Tol) {
 			return z[:g.n]
 		}
 		if g.run.Ctx.Err() != nil || !finite.All(step) || !r.factorize(z) {
