@@ -1,6 +1,9 @@
 package sparse
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Analyze prepares for matrices with the pattern of a, which lists each entry on
 // one side of the diagonal only. Every unknown is in one of the pairs.
@@ -16,7 +19,7 @@ func (f *LDL) Analyze(a *Matrix, pairs []Pair) {
 		}
 	}
 	locate(pairs)
-	graph := pairGraph(a, position, len(pairs))
+	graph := pairGraph(a, pairs, position)
 
 	// With a dominant diagonal, Markowitz's rule is that of minimum degree.
 	var lu LU
@@ -42,46 +45,34 @@ func (f *LDL) Analyze(a *Matrix, pairs []Pair) {
 
 // pairGraph returns a symmetric matrix with a dominant diagonal, and an entry
 // wherever two pairs meet.
-func pairGraph(a *Matrix, position []int32, pairs int) *Matrix {
-	// One pass counts the ends of the edges, and the next puts them in place.
-	start := make([]int, pairs+2)
-	var ends []int32
-	for pass := range 2 {
-		add := func(from, to int32) {
-			if pass == 0 {
-				start[from+2]++
-			} else {
-				ends[start[from+1]] = to
-				start[from+1]++
+func pairGraph(a *Matrix, pairs []Pair, position []int32) *Matrix {
+	var half, mirror, graph Matrix
+	half.reserve(len(pairs), len(a.Entries))
+	for j, pair := range pairs {
+		for _, unknown := range pair {
+			if unknown == Absent {
+				continue
 			}
-		}
-		for j, at := range position {
-			for _, e := range a.Vector(j) {
-				if p, q := at>>1, position[e.Index]>>1; p != q {
-					add(p, q)
-					add(q, p)
+			for _, e := range a.Vector(int(unknown)) {
+				if i := int(position[e.Index] >> 1); i != j {
+					half.Add(i, -1)
 				}
 			}
 		}
-		if pass == 0 {
-			for k := range pairs + 1 {
-				start[k+1] += start[k]
-			}
-			ends = make([]int32, start[pairs+1])
-		}
+		half.End()
 	}
-	graph := new(Matrix)
-	graph.reserve(pairs, pairs+len(ends))
+	mirror.Transpose(&half, len(pairs))
+
+	graph.reserve(len(pairs), len(pairs)+2*len(half.Entries))
+	var edges []Entry
 	for j := range pairs {
-		graph.Add(j, float64(100*pairs))
-		neighbours := ends[start[j]:start[j+1]]
-		slices.Sort(neighbours)
-		for _, i := range slices.Compact(neighbours) {
-			graph.Add(int(i), -1)
-		}
+		edges = append(append(edges[:0], half.Vector(j)...), mirror.Vector(j)...)
+		slices.SortFunc(edges, func(a, b Entry) int { return cmp.Compare(a.Index, b.Index) })
+		graph.Add(j, float64(100*len(pairs)))
+		graph.Entries = append(graph.Entries, slices.Compact(edges)...)
 		graph.End()
 	}
-	return graph
+	return &graph
 }
 
 // findFill finds the pattern of L. A column has its own entries, and those of
